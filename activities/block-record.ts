@@ -2,10 +2,9 @@ import { Context } from '@temporalio/activity'
 import { type Json, type JsonObject, mapStrings, nestsDeeperThan } from '../graph/json'
 import { limits } from '../graph/limits'
 import type { Secrets } from '../graph/mask'
+import type { BlockNews } from '../graph/run'
 import type { Value } from '../graph/value'
-import type { BlockRecord } from '../store/block-runs'
 import { announce } from '../store/listener'
-
 import { keepValue, openValue } from '../store/values'
 import type { BlockCall, Outcome } from './protocol'
 import type { Services } from './services'
@@ -13,18 +12,22 @@ import type { Services } from './services'
 /** An input is made of other blocks' outputs, which are recorded whole. Its own record may be cut. */
 const MAX_INPUT_LENGTH = 16 * 1024
 
-/** A block that takes longer than this is shown as running. Most do not, and so are spared that write. */
-const SHOW_AS_RUNNING_MS = 200
+/** Records may lag by this much. Most blocks are done by then, and so are never written as running. */
+const LAG_MS = 200
+
+/** A deferred record is part of the history, and a payload of them all should stay too small to be kept in Postgres. */
+const MAX_DEFERRED_LENGTH = { one: 2048, all: 8192 }
 
 export interface Recorder {
   begin(params: JsonObject): void
-  end(outcome: Outcome): Promise<void>
+  /** Returns the outcome, which holds the record if that was deferred. */
+  end(outcome: Outcome): Promise<Outcome>
   /** The turn is over, however it went. */
   abandon(): void
 }
 
-export function recorderFor({ store, saveBlockRecord }: Services, call: BlockCall, secrets: Secrets): Recorder {
-  const { run, contextId, block, attempt, repeats, startedAt, now } = call
+export function recorderFor({ store, saveBlocks }: Services, call: BlockCall, secrets: Secrets): Recorder {
+  const { run, contextId, block, attempt, repeats, startedAt, now, unsaved = [] } = call
   const stamp = call.taskBeganAt ?? Context.current().info.currentAttemptScheduledTimestampMs
   // The workflow's clock lags within a task, so a block that needs only this turn is timed by ours.
   const began = Math.max(startedAt, Date.now())
@@ -35,40 +38,55 @@ export function recorderFor({ store, saveBlockRecord }: Services, call: BlockCal
   const hideIn = async (value: Value): Promise<Value> =>
     secrets.isEmpty ? value : keepValue(store, run.id, hide(await openValue(store, value)))
 
-  const save = (status: BlockRecord['status'], output: Value | null, model: string | null = null): Promise<void> => {
-    const record: BlockRecord = {
-      runId: run.id,
-      contextId,
-      blockId: block.id,
-      name: block.name,
-      type: block.type,
-      status,
-      model,
-      attempts: attempt + repeats,
-      input: params && !nestsDeeperThan(params, limits.jsonDepth) ? abridge(hide(params)) : null,
-      output,
-      startedAt: new Date(status === 'waiting' ? startedAt : began),
-      endedAt: output && new Date(Math.max(now, Date.now())),
-    }
-    return saveBlockRecord(record, stamp)
-  }
+  const newsOf = (status: BlockNews['status'], output: Value | null, model: string | null = null): BlockNews => ({
+    runId: run.id,
+    contextId,
+    blockId: block.id,
+    name: block.name,
+    type: block.type,
+    status,
+    model,
+    attempts: attempt + repeats,
+    input: params && !nestsDeeperThan(params, limits.jsonDepth) ? abridge(hide(params)) : null,
+    output,
+    startedAt: status === 'waiting' ? startedAt : began,
+    endedAt: output && Math.max(now, Date.now()),
+    stamp,
+  })
+  const save = (news: BlockNews): Promise<void> => saveBlocks([...unsaved, news])
 
   return {
     begin(given) {
       params = given
       timer = setTimeout(() => {
-        shownAsRunning = save('running', null).catch(() => 'the final record will tell of a database that is away')
-      }, SHOW_AS_RUNNING_MS)
+        shownAsRunning = save(newsOf('running', null)).catch(() => 'the final record tells of a database that is away')
+      }, LAG_MS)
     },
     abandon: () => clearTimeout(timer),
     async end(outcome) {
       await shownAsRunning
-      if (outcome.kind === 'failed') return save('failed', await hideIn(outcome.output))
-      if (outcome.kind !== 'done') return save('waiting', null)
-      await save('completed', await hideIn(outcome.output), outcome.model)
-      if (isStreamed(call)) await announce(store.db, run.id)
+      if (outcome.kind === 'done') {
+        const news = newsOf('completed', await hideIn(outcome.output), outcome.model)
+        if (!shownAsRunning && mayDefer(call, news)) return { ...outcome, unsaved: news }
+        await save(news)
+        if (isStreamed(call)) await announce(store.db, run.id, { kind: 'news' })
+      } else {
+        await save(outcome.kind === 'failed' ? newsOf('failed', await hideIn(outcome.output)) : newsOf('waiting', null))
+      }
+      return outcome
     },
   }
+}
+
+function mayDefer(call: BlockCall, news: BlockNews): boolean {
+  const all = [...(call.unsaved ?? []), news]
+  return (
+    call.mayDefer === true &&
+    !isStreamed(call) &&
+    all.every(({ startedAt }) => Date.now() - startedAt < LAG_MS) &&
+    JSON.stringify(news).length <= MAX_DEFERRED_LENGTH.one &&
+    JSON.stringify(all).length <= MAX_DEFERRED_LENGTH.all
+  )
 }
 
 export function isStreamed({ run: { reply }, block }: BlockCall): boolean {

@@ -3,16 +3,19 @@ import { ApplicationFailure } from '@temporalio/common'
 import { isRunOpen } from '../config/temporal'
 import type { PauseChange, RunNews } from '../graph/run'
 import { findCheckpoint, keepCheckpoint } from '../store/checkpoints'
-import { findRun, saveNews } from '../store/runs'
+import { saveNews } from '../store/news'
+import { findRun } from '../store/runs'
 import type { Store } from '../store/store'
 import { observeNews } from './observe'
 import type { RecordCall, Restart } from './protocol'
 import type { Services } from './services'
 
-export async function recordRun(services: Services, { news, entry, input, checkpoint }: RecordCall): Promise<void> {
+export async function recordRun(services: Services, call: RecordCall): Promise<void> {
+  const { news, entry, input, checkpoint, unsaved = [] } = call
   const { store } = services
   const handle = checkpoint && (await keepCheckpoint(store, checkpoint))
-  await saveNews(store, { run: news.run, entry, input }, { ...news, pauses: pausesToRecord(news), checkpoint: handle })
+  const recorded = { ...news, pauses: pausesToRecord(news), checkpoint: handle }
+  await saveNews(store, { run: news.run, entry, input }, recorded, unsaved)
   observeNews(services, news)
 }
 

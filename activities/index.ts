@@ -14,6 +14,7 @@ export function createActivities(services: Services): Bookkeeping & { default(ca
     // Temporal falls back on this for any other name, so a block's activity can be named for its type.
     default: heartbeating((call: BlockCall) => runBlock(services, call)),
     recordRun: heartbeating((call: RecordCall) => recordRun(services, call)),
+    recordBlocks: heartbeating(services.saveBlocks),
     findClosedRuns: heartbeating(findClosedRuns),
     reopenRun: heartbeating((runId: string) => reopenRun(services.store, runId)),
     findRestart: heartbeating((runId: string) => findRestart(services.store, runId)),

@@ -1,5 +1,6 @@
 import type { PlanBlock } from '../graph/plan'
 import type {
+  BlockNews,
   CallOptions,
   Checkpoint,
   Ending,
@@ -35,6 +36,10 @@ export interface BlockCall {
   retriedAt?: number
   /** For a local activity, when its workflow task began. */
   taskBeganAt?: number
+  /** Records that the blocks before have left for this one to write with its own. */
+  unsaved?: BlockNews[]
+  /** It may leave them, and its own, to whatever comes next. */
+  mayDefer?: boolean
 }
 
 /** The values that the block mentions, as seen from where it stands. */
@@ -74,6 +79,8 @@ export interface Done extends Route {
   assigned?: Record<string, Value>
   responds?: true
   model?: string
+  /** The block's record, if it wrote neither that nor those that it was given. */
+  unsaved?: BlockNews
 }
 
 export interface Route {
@@ -96,6 +103,7 @@ export interface RecordCall {
   entry: string
   input: Value
   checkpoint?: Checkpoint
+  unsaved?: BlockNews[]
 }
 
 /** What a retry finds of a child run. */
@@ -106,6 +114,7 @@ export interface Bookkeeping {
   /** Fails for as long as the child is open. */
   findRestart(runId: string): Promise<Restart>
   recordRun(call: RecordCall): Promise<void>
+  recordBlocks(unsaved: BlockNews[]): Promise<void>
   /** Fails for as long as all of the runs are open, so that Temporal's retries do the polling. */
   findClosedRuns(runIds: string[]): Promise<string[]>
 }

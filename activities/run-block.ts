@@ -46,11 +46,11 @@ export async function runBlock(services: Services, call: BlockCall): Promise<Out
     return definition.run(params, context)
   }
 
-  const outcome = await takeTurn()
+  const taken = await takeTurn()
     .then((result) => toOutcome(store, definition, call, result))
     .catch((error: unknown) => toFailed(services, call, error, secrets.mask))
     .finally(() => recorder?.abandon())
-  await recorder?.end(outcome)
+  const outcome = (await recorder?.end(taken)) ?? taken
   observed(outcome)
   if (outcome.kind !== 'failed') return outcome
   const { message } = outcome.failure

@@ -3,7 +3,7 @@ import type { BlockDefinition } from '../blocks/contract'
 import type { Log } from '../config/log'
 import type { Settings } from '../config/settings'
 import type { Secrets } from '../graph/mask'
-import type { SaveBlockRecord } from '../store/block-runs'
+import type { SaveBlocks } from '../store/block-runs'
 import type { Store } from '../store/store'
 import type { BlockCall } from './protocol'
 import type { Sandbox } from './sandbox/pool'
@@ -12,7 +12,7 @@ import type { Sandbox } from './sandbox/pool'
 export interface Services {
   settings: Settings
   store: Store
-  saveBlockRecord: SaveBlockRecord
+  saveBlocks: SaveBlocks
   log: Log
   sandbox: Sandbox
   /** For addresses that a workflow or a caller chose. */

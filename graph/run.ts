@@ -196,6 +196,27 @@ export interface RunNews {
   isWhole?: true
 }
 
+/** How a block stands, for lists and pages. */
+export interface BlockNews {
+  runId: string
+  contextId: string
+  blockId: string
+  name: string
+  type: string
+  /** A block that is `running` or `waiting` in a run that has ended was cancelled. */
+  status: 'running' | 'waiting' | 'completed' | 'failed'
+  /** The model that it asked, if any. */
+  model: string | null
+  attempts: number
+  /** JSON text. A later turn has none, and leaves the first turn's. */
+  input: string | null
+  output: Value | null
+  startedAt: number
+  endedAt: number | null
+  /** When Temporal handed the work out, so that a worker that was given up on cannot overwrite its replacement. */
+  stamp: number
+}
+
 /** One message about a pause, sent or given up on. */
 export interface NotificationRecord {
   occasion: 'notified' | 'reminded' | 'escalated'

@@ -1,54 +1,37 @@
-import type { Value } from '../graph/value'
+import type { BlockNews } from '../graph/run'
 import { batched } from './batched'
-import type { BlockRun as BlockRunRow } from './generated/client'
+import { type BlockRun as BlockRunRow, Prisma } from './generated/client'
 import { type Store, storable } from './store'
 
-export interface BlockRecord {
-  runId: string
-  contextId: string
-  blockId: string
-  name: string
-  type: string
-  /** A block that is `running` or `waiting` in a run that has ended was cancelled. */
-  status: 'running' | 'waiting' | 'completed' | 'failed'
-  /** The model that it asked, if any. */
-  model: string | null
-  attempts: number
-  /** JSON text. A later turn has none, and leaves the first turn's. */
-  input: string | null
-  output: Value | null
-  startedAt: Date
-  endedAt: Date | null
+export type BlockRecord = Omit<BlockNews, 'startedAt' | 'endedAt' | 'stamp'> & { startedAt: Date; endedAt: Date | null }
+
+/** Overwrites, because an activity may run again with another result. */
+export function upsertBlocks(news: BlockNews[]): Prisma.Sql {
+  const rows = news.map(({ name, model, output, startedAt, endedAt, ...rest }) => ({
+    ...rest,
+    name: storable(name),
+    model: model && storable(model),
+    output: output && JSON.stringify(output),
+    startedAt: new Date(startedAt),
+    endedAt: endedAt && new Date(endedAt),
+  }))
+  return Prisma.sql`
+    INSERT INTO "BlockRun" ("runId", "contextId", "blockId", name, type, status, model, attempts, input, output,
+      "startedAt", "endedAt", stamp)
+    SELECT "runId", "contextId", "blockId", name, type, status, model, attempts, input, output,
+      "startedAt", "endedAt", stamp
+    FROM json_populate_recordset(null::"BlockRun", ${JSON.stringify(rows)}::json)
+    ON CONFLICT ("runId", "contextId") DO UPDATE
+    SET status = excluded.status, attempts = excluded.attempts, input = coalesce(excluded.input, "BlockRun".input),
+      model = excluded.model, output = excluded.output, "endedAt" = excluded."endedAt", stamp = excluded.stamp
+    WHERE "BlockRun".stamp <= excluded.stamp`
 }
 
-export type SaveBlockRecord = (record: BlockRecord, stamp: number) => Promise<void>
+export type SaveBlocks = (news: BlockNews[]) => Promise<void>
 
-/**
- * Overwrites, because an activity may run again with another result. `stamp` is when Temporal handed
- * the work out, so a worker that was given up on cannot overwrite what its replacement wrote.
- * It waits for the disk: nothing would write the record again if Postgres were to crash and lose it.
- */
-export function blockRecordWriter({ db }: Store): SaveBlockRecord {
-  const save = batched<object>(
-    (rows) => db.$executeRaw`
-      INSERT INTO "BlockRun" ("runId", "contextId", "blockId", name, type, status, model, attempts, input, output,
-        "startedAt", "endedAt", stamp)
-      SELECT "runId", "contextId", "blockId", name, type, status, model, attempts, input, output,
-        "startedAt", "endedAt", stamp
-      FROM json_populate_recordset(null::"BlockRun", ${JSON.stringify(rows)}::json)
-      ON CONFLICT ("runId", "contextId") DO UPDATE
-      SET status = excluded.status, attempts = excluded.attempts, input = coalesce(excluded.input, "BlockRun".input),
-        model = excluded.model, output = excluded.output, "endedAt" = excluded."endedAt", stamp = excluded.stamp
-      WHERE "BlockRun".stamp <= excluded.stamp`,
-  )
-  return ({ name, model, output, ...record }, stamp) =>
-    save({
-      ...record,
-      name: storable(name),
-      model: model && storable(model),
-      output: output && JSON.stringify(output),
-      stamp,
-    })
+/** It waits for the disk: nothing would write a record again if Postgres were to crash and lose it. */
+export function blockWriter({ db }: Store): SaveBlocks {
+  return batched((news) => db.$executeRaw(upsertBlocks(news.flat())))
 }
 
 export type StoredBlockRecord = BlockRecord & { seq: number }

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events'
 import { Client } from 'pg'
 import { parseJson } from '../graph/json'
-import type { Prisma } from './generated/client'
+import { Prisma } from './generated/client'
 import type { Store } from './store'
 
 const CHANNEL = 'fermata_run'
@@ -16,14 +16,21 @@ export interface Tokens {
   text: string
 }
 
-/** Tells every API process that a run has news, once the transaction commits. */
-export async function announce(tx: Prisma.TransactionClient, runId: string, tokens?: Tokens): Promise<void> {
-  await tx.$executeRaw`SELECT pg_notify(${CHANNEL}, ${JSON.stringify([runId, tokens])})`
+/** An `ending` is one that the run has recorded. It holds only once Temporal has closed the run. */
+export type Announcement = { kind: 'news' | 'ending' } | ({ kind: 'tokens' } & Tokens)
+
+/** An expression that tells every API process, once its transaction commits. */
+export function announcement(runId: string, what: Announcement): Prisma.Sql {
+  return Prisma.sql`pg_notify(${CHANNEL}, ${JSON.stringify([runId, what])})`
+}
+
+export async function announce(tx: Prisma.TransactionClient, runId: string, what: Announcement): Promise<void> {
+  await tx.$executeRaw`SELECT ${announcement(runId, what)}`
 }
 
 export interface Listener {
   /** Returns the function that unsubscribes. Announcements are lost while the connection is down. */
-  subscribe(runId: string, wake: (tokens: Tokens | null) => void): () => void
+  subscribe(runId: string, hear: (what: Announcement) => void): () => void
   close(): Promise<void>
 }
 
@@ -37,7 +44,7 @@ export async function listenForNews({ url }: Store): Promise<Listener> {
     client = new Client({ connectionString: url, keepAlive: true })
     client.on('notification', ({ payload = '' }) => {
       const news = parseJson(payload)
-      if (Array.isArray(news)) runs.emit(`run ${news[0]}`, news[1])
+      if (Array.isArray(news) && news[1]) runs.emit(`run ${news[0]}`, news[1])
     })
     // Every failure ends the client, and that is where it is handled.
     client.on('error', () => {})
@@ -50,9 +57,9 @@ export async function listenForNews({ url }: Store): Promise<Listener> {
   await connect()
 
   return {
-    subscribe(runId, wake) {
-      runs.on(`run ${runId}`, wake)
-      return () => runs.off(`run ${runId}`, wake)
+    subscribe(runId, hear) {
+      runs.on(`run ${runId}`, hear)
+      return () => runs.off(`run ${runId}`, hear)
     },
     async close() {
       closed = true

@@ -1,5 +1,5 @@
 import type { Pause, PauseChange } from '../graph/run'
-import type { Pause as PauseRow, Prisma, Run as RunRow } from './generated/client'
+import type { Pause as PauseRow, Run as RunRow } from './generated/client'
 import { digest, type Store, storable } from './store'
 
 export interface PauseRecord {
@@ -19,38 +19,10 @@ export function approverKey(approver: string): string {
   return storable(approver.toLowerCase())
 }
 
-/** Overwrites, because a retry opens a pause anew under the same context id. */
-export async function savePauses(tx: Prisma.TransactionClient, runId: string, changes: PauseChange[]): Promise<void> {
-  if (changes.length === 0) return
-  const rows = changes.map(({ pause, status, at, voted = [] }) => {
-    const { deadline = null, approvers = [] } = pause.kind === 'human' ? pause : {}
-    return {
-      id: pauseIdOf(runId, pause.contextId),
-      kind: pause.kind,
-      status,
-      detail: JSON.stringify(pause),
-      openedAt: new Date(pause.openedAt),
-      closedAt: status === 'paused' ? null : new Date(at),
-      deadline: deadline === null ? null : new Date(deadline),
-      waitingOn: status === 'paused' ? approvers.filter((name) => !voted.includes(name)).map(approverKey) : [],
-    }
-  })
-  const latest = JSON.stringify([...new Map(rows.map((row) => [row.id, row])).values()])
-  await tx.$executeRaw`
-    INSERT INTO "Pause" (id, "runId", kind, status, detail, "openedAt", "closedAt", deadline, "waitingOn")
-    SELECT id, ${runId}, kind, status, detail, "openedAt", "closedAt", deadline, "waitingOn"
-    FROM json_populate_recordset(null::"Pause", ${latest}::json)
-    ON CONFLICT (id) DO UPDATE
-    SET status = excluded.status, detail = excluded.detail, "openedAt" = excluded."openedAt",
-      "closedAt" = excluded."closedAt", deadline = excluded.deadline, "waitingOn" = excluded."waitingOn"`
-}
+type PauseColumns = Pick<PauseRow, 'id' | 'status' | 'detail' | 'closedAt' | 'waitingOn'>
+type RunColumns = Pick<RunRow, 'ending' | 'updatedAt'>
 
-export async function cancelOpenPauses(tx: Prisma.TransactionClient, runId: string, at: number): Promise<void> {
-  const data = { status: 'cancelled', closedAt: new Date(at), waitingOn: [] }
-  await tx.pause.updateMany({ where: { runId, status: 'paused' }, data })
-}
-
-export function toPauseRecord(row: PauseRow, run: Pick<RunRow, 'ending' | 'updatedAt'>): PauseRecord {
+export function toPauseRecord(row: PauseColumns, run: RunColumns): PauseRecord {
   const pause: Pause = JSON.parse(row.detail)
   if (row.status === 'paused' && run.ending !== null)
     return { id: row.id, pause, status: 'cancelled', closedAt: run.updatedAt, waitingOn: [] }
@@ -60,8 +32,10 @@ export function toPauseRecord(row: PauseRow, run: Pick<RunRow, 'ending' | 'updat
 }
 
 export async function findPause({ db }: Store, runId: string, id: string): Promise<PauseRecord | null> {
-  const row = await db.pause.findUnique({ where: { id, runId }, include: { run: true } })
-  return row && toPauseRecord(row, row.run)
+  const [row] = await db.$queryRaw<(PauseColumns & RunColumns)[]>`
+    SELECT pause.id, pause.status, detail, "closedAt", "waitingOn", ending, "updatedAt"
+    FROM "Pause" pause JOIN "Run" run ON run.id = "runId" WHERE pause.id = ${id} AND "runId" = ${runId}`
+  return row ? toPauseRecord(row, row) : null
 }
 
 export interface ApprovalFilter {

@@ -1,11 +1,7 @@
 import type { Ending, Reply, RunInfo, RunNews, RunStatus } from '../graph/run'
 import type { Value } from '../graph/value'
-import type { Prisma, Run as RunRow } from './generated/client'
-import { announce } from './listener'
-import { cancelOpenPauses, savePauses } from './pauses'
-import { saveStop } from './stops'
+import { Prisma, type Run as RunRow } from './generated/client'
 import type { Store } from './store'
-import { saveVerdicts, saveVotes } from './submissions'
 
 export interface RunRecord {
   id: string
@@ -43,50 +39,47 @@ export function toRunRecord({ stamp, durationMs, checkpoint, ...row }: RunRow): 
   }
 }
 
-type StoredNews = RunNews & { checkpoint?: string }
+export type RunChange = Pick<RunNews, 'stamp' | 'at' | 'status' | 'ending'> & { checkpoint?: string }
 
-/** Creates the row or brings it up to `stamp`. It is false if the row has newer news already. */
-async function writeRun(
-  db: Prisma.TransactionClient,
+/** Creates the row or brings it up to `stamp`, and returns its id. It returns none if the row has newer news. */
+export function upsertRun(
   { run, entry, input }: RunOrigin,
-  { stamp, at, status, ending, checkpoint }: Pick<StoredNews, 'stamp' | 'at' | 'status' | 'ending' | 'checkpoint'>,
-): Promise<boolean> {
+  { stamp, at, status, ending, checkpoint }: RunChange,
+): Prisma.Sql {
   const updatedAt = Math.max(at, run.startedAt)
-  const changed = await db.$executeRaw`
-    INSERT INTO "Run" (id, "workflowId", version, "parentId", trigger, reply, entry, input, status, ending, stamp,
-      "startedAt", "updatedAt", "durationMs", checkpoint)
-    VALUES (${run.id}, ${run.workflowId}, ${run.version}, ${run.parent?.runId ?? null}, ${run.trigger},
-      ${JSON.stringify(run.reply)}, ${entry}, ${JSON.stringify(input)}, ${status}, ${ending && JSON.stringify(ending)},
-      ${stamp}, ${new Date(run.startedAt).toISOString()}::timestamptz, ${new Date(updatedAt).toISOString()}::timestamptz,
-      ${ending && updatedAt - run.startedAt}, ${checkpoint ?? null})
+  const row = {
+    id: run.id,
+    workflowId: run.workflowId,
+    version: run.version,
+    parentId: run.parent?.runId,
+    trigger: run.trigger,
+    reply: JSON.stringify(run.reply),
+    entry,
+    input: JSON.stringify(input),
+    status,
+    ending: ending && JSON.stringify(ending),
+    checkpoint,
+    stamp,
+    startedAt: new Date(run.startedAt),
+    updatedAt: new Date(updatedAt),
+    durationMs: ending && updatedAt - run.startedAt,
+  }
+  return Prisma.sql`
+    INSERT INTO "Run" (id, "workflowId", version, "parentId", trigger, reply, entry, input, status, ending, checkpoint,
+      stamp, "startedAt", "updatedAt", "durationMs")
+    SELECT id, "workflowId", version, "parentId", trigger, reply, entry, input, status, ending, checkpoint,
+      stamp, "startedAt", "updatedAt", "durationMs"
+    FROM json_populate_record(null::"Run", ${JSON.stringify(row)}::json)
     ON CONFLICT (id) DO UPDATE
     SET status = excluded.status, ending = excluded.ending, stamp = excluded.stamp, "updatedAt" = excluded."updatedAt",
       "durationMs" = excluded."durationMs", checkpoint = excluded.checkpoint
-    WHERE "Run".stamp <= excluded.stamp`
-  return changed > 0
+    WHERE "Run".stamp <= excluded.stamp
+    RETURNING id`
 }
 
 /** Makes a run known before it has any news of its own. */
 export async function saveStartedRun({ db }: Store, origin: RunOrigin): Promise<void> {
-  await writeRun(db, origin, { stamp: 0, at: 0, status: 'running', ending: null })
-}
-
-/** All or nothing, so that a reader who sees a verdict also sees what it did to the run. */
-export async function saveNews({ db }: Store, origin: RunOrigin, news: StoredNews): Promise<void> {
-  if (news.ending && news.pauses.length === 0 && news.verdicts.length === 0) {
-    await writeRun(db, origin, news)
-    return
-  }
-  await db.$transaction(async (tx) => {
-    if (!(await writeRun(tx, origin, news))) return
-    if (news.isWhole) await cancelOpenPauses(tx, news.run.id, news.at)
-    await savePauses(tx, news.run.id, news.pauses)
-    await saveVerdicts(tx, news.run.id, news.verdicts, news.stamp)
-    await saveVotes(tx, news)
-    if (news.status === 'paused' && news.run.reply.mode === 'async') await saveStop(tx, news)
-    // Of an end, Temporal tells those who wait, once it has committed.
-    if (!news.ending) await announce(tx, news.run.id)
-  })
+  await db.$executeRaw(upsertRun(origin, { stamp: 0, at: 0, status: 'running', ending: null }))
 }
 
 /** For a run that Temporal has closed without its knowledge. One that has had news since `seenClosed` is a retry. */

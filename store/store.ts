@@ -19,7 +19,14 @@ function statementNameGenerator({ sql }: { sql: string }): string {
 
 export function openStore(url: string, secretKey: string): Store {
   const adapter = new PrismaPg(
-    { connectionString: url, max: 20, connectionTimeoutMillis: 5000, query_timeout: 30_000 },
+    {
+      connectionString: url,
+      max: 20,
+      connectionTimeoutMillis: 5000,
+      query_timeout: 30_000,
+      // A new connection costs a process, a password hash and preparing its statements anew.
+      idleTimeoutMillis: 120_000,
+    },
     { statementNameGenerator },
   )
   const db = new PrismaClient({

@@ -1,40 +1,29 @@
-import type { RunNews, Verdict } from '../graph/run'
-import type { Prisma } from './generated/client'
-import { approverKey, pauseIdOf } from './pauses'
+import type { Verdict } from '../graph/run'
+import { Prisma } from './generated/client'
+import { pauseIdOf } from './pauses'
 import { digest, type Store } from './store'
 
-/** A submission that arrives twice is refused the second time, which must not hide that it was accepted. */
-export async function saveVerdicts(
-  tx: Prisma.TransactionClient,
-  runId: string,
-  verdicts: Verdict[],
-  stamp: number,
-): Promise<void> {
-  const rows = verdicts.map((verdict) => ({
-    id: submissionKey(runId, verdict.submissionId),
-    runId,
-    stamp,
-    pauseId: pauseIdOf(runId, verdict.contextId ?? ''),
-    accepted: verdict.refusal === null,
-    verdict: JSON.stringify(verdict),
-    at: new Date(verdict.at),
-  }))
-  const refused = rows.filter((row) => !row.accepted)
-  if (refused.length > 0) await tx.submission.createMany({ data: refused, skipDuplicates: true })
-  for (const row of rows)
-    if (row.accepted)
-      await tx.submission.upsert({ where: { id: row.id }, create: row, update: row, select: { id: true } })
-}
-
-/** Strikes those who have voted from the pauses that stay open. */
-export async function saveVotes(tx: Prisma.TransactionClient, { run, verdicts, pauses }: RunNews): Promise<void> {
-  const latest = new Map(pauses.map(({ pause, status }) => [pause.contextId, status]))
-  for (const { refusal, contextId, approver } of verdicts) {
-    if (refusal || contextId === null || (latest.get(contextId) ?? 'paused') !== 'paused') continue
-    await tx.$executeRaw`
-      UPDATE "Pause" SET "waitingOn" = array_remove("waitingOn", ${approverKey(approver ?? '')})
-      WHERE id = ${pauseIdOf(run.id, contextId)} AND status = 'paused'`
+/**
+ * `run` is a table that holds the run's id, or nothing if nothing is to be written. A submission
+ * that arrives twice is refused the second time, which must not hide that it was accepted.
+ */
+export function upsertVerdicts(run: Prisma.Sql, runId: string, verdicts: Verdict[], stamp: number): Prisma.Sql {
+  const rows = new Map<string, object>()
+  for (const verdict of verdicts) {
+    const [id, accepted] = [submissionKey(runId, verdict.submissionId), verdict.refusal === null]
+    const pauseId = pauseIdOf(runId, verdict.contextId ?? '')
+    if (accepted || !rows.has(id))
+      rows.set(id, { id, stamp, pauseId, accepted, verdict: JSON.stringify(verdict), at: new Date(verdict.at) })
   }
+  return Prisma.sql`
+    INSERT INTO "Submission" (id, "runId", stamp, "pauseId", accepted, verdict, at)
+    SELECT submission.id, run.id, stamp, "pauseId", accepted, verdict, at
+    FROM ${run}, json_populate_recordset(null::"Submission", ${JSON.stringify([...rows.values()])}::json)
+      WITH ORDINALITY submission
+    ORDER BY ordinality
+    ON CONFLICT (id) DO UPDATE
+    SET stamp = excluded.stamp, "pauseId" = excluded."pauseId", accepted = true, verdict = excluded.verdict, at = excluded.at
+    WHERE excluded.accepted`
 }
 
 export function submissionKey(runId: string, submissionId: string): string {
@@ -47,8 +36,8 @@ export async function findVerdict({ db }: Store, key: string): Promise<(Verdict 
 }
 
 /** For the audit trail: an answer that the API refused before it became a signal. */
-export function saveRefusal({ db }: Store, runId: string, verdict: Verdict): Promise<void> {
-  return saveVerdicts(db, runId, [verdict], 0)
+export async function saveRefusal({ db }: Store, runId: string, verdict: Verdict): Promise<void> {
+  await db.$executeRaw(upsertVerdicts(Prisma.sql`(VALUES (${runId})) run (id)`, runId, [verdict], 0))
 }
 
 export async function listVerdicts({ db }: Store, runId: string, pauseId?: string): Promise<Verdict[]> {

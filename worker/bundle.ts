@@ -9,8 +9,8 @@ export async function writeBundle(): Promise<void> {
   const { code } = await bundleWorkflowCode({
     workflowsPath: require.resolve('../workflows'),
     payloadConverterPath: require.resolve('../workflows/payload-converter'),
-    // These keep no state, so they are evaluated once rather than for every run.
-    preloadModules: [require.resolve('../workflows/short-stacks'), require.resolve('../workflows/scheduler')],
+    // No module keeps any state, so they are evaluated once rather than for every run.
+    preloadModules: [require.resolve('../workflows')],
     logger: new DefaultLogger('WARN'),
   })
   await writeFile(BUNDLE_PATH, code)

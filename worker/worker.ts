@@ -8,12 +8,12 @@ import type { Services } from '../activities/services'
 import type { Log } from '../config/log'
 import type { Settings } from '../config/settings'
 import type { TemporalTarget } from '../config/temporal'
-import { blockRecordWriter } from '../store/block-runs'
+import { blockWriter } from '../store/block-runs'
 import { dataConverter } from '../store/payloads'
 import { ping, type Store } from '../store/store'
 import { TASK_QUEUE } from '../workflows/messages'
 import { BUNDLE_PATH } from './bundle'
-import { PatientWorker } from './patient-worker'
+import { LeanWorker } from './lean-worker'
 
 export interface RunningWorker {
   /** Rejects if the worker stops by itself. */
@@ -39,7 +39,7 @@ export async function startWorker(
   const agent = guardedAgent(settings.allowHosts)
   const operatorAgent = new Agent({ headersTimeout: 0, bodyTimeout: 0 })
   const connection = await NativeConnection.connect(temporal.connection)
-  const worker = await PatientWorker.create({
+  const worker = await LeanWorker.create({
     connection,
     namespace: temporal.namespace,
     taskQueue: TASK_QUEUE,
@@ -47,7 +47,7 @@ export async function startWorker(
     activities: createActivities({
       settings,
       store,
-      saveBlockRecord: blockRecordWriter(store),
+      saveBlocks: blockWriter(store),
       log,
       sandbox,
       agent,

@@ -1,32 +1,22 @@
 import {
   ActivityFailure,
-  type ActivityOptions,
   ApplicationFailure,
   CancellationScope,
   isCancellation,
-  type LocalActivityOptions,
   scheduleActivity,
   scheduleLocalActivity,
 } from '@temporalio/workflow'
 import type { BlockCall, Failed, Outcome, Turn } from '../activities/protocol'
+import { LOCAL, ORDINARY } from './activities'
 import type { HistoryMeter } from './history-meter'
 import type { Inbox } from './inbox'
 import { label } from './messages'
 import type { StepAddress } from './scheduler'
-import { taskBeganAt } from './task-clock'
+import type { TaskClock } from './task-clock'
+import type { UnsavedRecords } from './unsaved-records'
 
 const MAX_IN_FLIGHT = 100
 const LOCAL_BATCH = 20
-
-/** Whatever goes wrong with a local activity, the remedy is an ordinary one, whose retries add no history. */
-export const LOCAL: LocalActivityOptions = { startToCloseTimeout: '20 seconds', retry: { maximumAttempts: 1 } }
-
-/** A block's own failure is never retried here. What is left is a lost worker or database, so there is no last try. */
-export const ORDINARY: ActivityOptions = {
-  startToCloseTimeout: '2 hours',
-  heartbeatTimeout: '8 seconds',
-  retry: { initialInterval: '1 second', maximumInterval: '15 seconds' },
-}
 
 /** Runs blocks' activities, a bounded number at a time. */
 export class Calls {
@@ -38,6 +28,8 @@ export class Calls {
   constructor(
     private readonly inbox: Inbox,
     private readonly meter: HistoryMeter,
+    private readonly taskBeganAt: TaskClock,
+    private readonly unsaved: UnsavedRecords,
     waiting: BlockCall[] = [],
   ) {
     for (const call of waiting) this.add(call)
@@ -101,10 +93,13 @@ export class Calls {
    * next thus never depends on which of them finished first.
    */
   async runLocal(): Promise<void> {
+    const batch = this.local.splice(0, LOCAL_BATCH)
+    const isAlone = batch.length === 1
+    if (!isAlone && !this.unsaved.isEmpty) await this.unsaved.save()
     const results = await Promise.all(
-      this.local.splice(0, LOCAL_BATCH).map(async (call) => {
+      batch.map(async (call) => {
         const options = { ...LOCAL, summary: label(call.block.name) }
-        const stamped: BlockCall = { ...call, taskBeganAt: taskBeganAt() }
+        const stamped: BlockCall = { ...(isAlone ? this.unsaved.handTo(call) : call), taskBeganAt: this.taskBeganAt() }
         return {
           call,
           outcome: await scheduleLocalActivity<Outcome>(call.block.type, [stamped], options).catch(reportedFailure),
@@ -113,8 +108,12 @@ export class Calls {
     )
     for (const { call, outcome } of results) {
       this.meter.count('local', outcome)
-      if (outcome) this.inbox.push({ kind: 'outcome', task: call.contextId, outcome })
-      else this.ordinary.push({ ...call, block: { ...call.block, local: false } })
+      if (outcome) {
+        this.unsaved.settle(outcome)
+        this.inbox.push({ kind: 'outcome', task: call.contextId, outcome })
+      } else {
+        this.ordinary.push({ ...call, block: { ...call.block, local: false } })
+      }
     }
   }
 }

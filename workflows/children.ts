@@ -1,7 +1,7 @@
 import { getExternalWorkflowHandle, proxyActivities, startChild } from '@temporalio/workflow'
 import type { Bookkeeping } from '../activities/protocol'
 import type { RunStart } from '../graph/run'
-import { ORDINARY } from './calls'
+import { ORDINARY } from './activities'
 import type { HistoryMeter } from './history-meter'
 import type { Inbox } from './inbox'
 import { answerSignal, runOptionsOf, workflowTypeOf } from './messages'

@@ -1,24 +1,18 @@
 import {
   ApplicationFailure,
   getExternalWorkflowHandle,
-  proxyActivities,
-  proxyLocalActivities,
   setCurrentDetails,
   upsertSearchAttributes,
 } from '@temporalio/workflow'
-import type { Bookkeeping, RecordCall } from '../activities/protocol'
-import type { Checkpoint, Ending, PauseChange, RunNews, RunStart, RunStatus, Verdict } from '../graph/run'
-import { LOCAL, ORDINARY } from './calls'
+import type { RecordCall } from '../activities/protocol'
+import type { BlockNews, Checkpoint, Ending, PauseChange, RunNews, RunStart, RunStatus, Verdict } from '../graph/run'
+import { local, ordinary } from './activities'
 import { describeWaiting } from './details'
 import type { HistoryMeter } from './history-meter'
 import type { Inbox } from './inbox'
 import { childNewsSignal, pausedAttribute } from './messages'
 import { checkpointOf, type PublishCommand, type RunState, statusOf } from './scheduler'
-import { taskBeganAt } from './task-clock'
-
-const summary = 'Record the run'
-const ordinary = proxyActivities<Bookkeeping>({ ...ORDINARY, summary })
-const local = proxyLocalActivities<Bookkeeping>({ ...LOCAL, summary })
+import type { TaskClock } from './task-clock'
 
 /** Takes back a run's end in its record, and gives the state that it ended in. */
 export async function reopen(runId: string): Promise<Checkpoint<RunState>> {
@@ -43,6 +37,7 @@ export class Publisher {
     private readonly start: RunStart,
     private readonly inbox: Inbox,
     private readonly meter: HistoryMeter,
+    private readonly taskBeganAt: TaskClock,
     public published: Published = { stamp: 0, status: start.run.trigger === 'schedule' ? null : 'running' },
   ) {}
 
@@ -72,8 +67,9 @@ export class Publisher {
    * The end is written by a local activity, which spares a short run its second workflow task.
    * A rerun may overwrite that record, so the API replies from it only once the workflow has closed.
    */
-  async publishEnd(ending: Ending, state: RunState): Promise<void> {
-    const call = { ...this.takeNews(ending.status, ending), checkpoint: checkpointOf(this.start, state, Date.now()) }
+  async publishEnd(ending: Ending, state: RunState, unsaved: BlockNews[]): Promise<void> {
+    const checkpoint = checkpointOf(this.start, state, Date.now())
+    const call = { ...this.takeNews(ending.status, ending), checkpoint, unsaved }
     setCurrentDetails('')
     await local.recordRun(call).catch(() => ordinary.recordRun(call))
     await this.tellParent(call.news)
@@ -85,7 +81,7 @@ export class Publisher {
       upsertSearchAttributes([{ key: pausedAttribute, value: status === 'paused' }])
       this.meter.count('attributes')
     }
-    const stamp = Math.max(taskBeganAt(), this.published.stamp + 1)
+    const stamp = Math.max(this.taskBeganAt(), this.published.stamp + 1)
     this.published = { stamp, status }
     const news = {
       run,

@@ -23,7 +23,9 @@ import {
   type RunState,
   type Timer,
 } from './scheduler'
+import { taskClock } from './task-clock'
 import { Timers } from './timers'
+import { UnsavedRecords } from './unsaved-records'
 
 /** What one Temporal run hands to the next when it continues as new. */
 export interface Carried {
@@ -54,10 +56,12 @@ async function begin(start: RunStart, inbox: Inbox): Promise<RunState> {
 async function carryOut(start: RunStart, inbox: Inbox, carried: Carried | undefined): Promise<Ending> {
   let state = carried?.state ?? (await begin(start, inbox))
   const meter = new HistoryMeter(start.historyBudget)
-  const calls = new Calls(inbox, meter, carried?.calls)
+  const clock = taskClock()
+  const unsaved = new UnsavedRecords(start.plan, meter)
+  const calls = new Calls(inbox, meter, clock, unsaved, carried?.calls)
   const timers = new Timers(inbox, meter, carried?.timers)
   const children = new Children(inbox, meter, () => state.children, carried?.childCommands)
-  const publisher = new Publisher(start, inbox, meter, carried?.published)
+  const publisher = new Publisher(start, inbox, meter, clock, carried?.published)
   inbox.listen(meter)
 
   const route = (command: Command): void => {
@@ -86,8 +90,12 @@ async function carryOut(start: RunStart, inbox: Inbox, carried: Carried | undefi
     timers.arm()
 
     if (state.ending && calls.mayEnd && !children.hasWork) {
-      await publisher.publishEnd(state.ending, state)
+      await publisher.publishEnd(state.ending, state, unsaved.take())
       if (inbox.isEmpty) return state.ending
+      continue
+    }
+    if (!unsaved.isEmpty) {
+      await unsaved.save()
       continue
     }
     await Promise.all([children.send(), publisher.publish(state)])

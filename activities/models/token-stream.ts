@@ -36,7 +36,9 @@ export class TokenStream {
       for (const text of pieces) {
         const tokens = { blockId: call.block.id, contextId: call.contextId, offset: this.offset, text }
         this.offset += text.length
-        await announce(services.store.db, call.run.id, tokens).catch(() => "the block's record makes up for it")
+        await announce(services.store.db, call.run.id, { kind: 'tokens', ...tokens }).catch(
+          () => "the block's record makes up for it",
+        )
       }
     }
     this.sending = undefined

@@ -10,7 +10,6 @@ import { acceptedJob, findJob, jobIdOf, jobSchema } from '../runs/jobs'
 import { awaitSettled, metadataSince, outputOf, statusUrlOf } from '../runs/settled'
 import { asyncControls, findTarget, type Prepared, prepareRun } from '../runs/start'
 import { Stream } from '../runs/stream'
-import { watchRun } from '../runs/watch'
 import { sendWorkflowReply } from '../runs/workflow-reply'
 import { json, metadata } from '../schemas'
 
@@ -108,16 +107,18 @@ export const executeRoutes = [
   }),
 ]
 
-export async function executeStream(call: Call, { run, start }: Prepared): Promise<undefined> {
+export async function executeStream(call: Call, { run, startAndWatch }: Prepared): Promise<undefined> {
   const stream = new Stream(call, run, run.reply.mode === 'stream' ? run.reply.selected : [])
-  await start()
-  await stream.send(watchRun(call, run, call.response))
+  await stream.send(await startAndWatch())
 }
 
-async function executeSync(call: Call, { run, start }: Prepared): Promise<z.infer<typeof executed> | undefined> {
+async function executeSync(
+  call: Call,
+  { run, startAndWatch }: Prepared,
+): Promise<z.infer<typeof executed> | undefined> {
   const { response, settings } = call
-  const [limits] = await Promise.all([limitsOf(call), start()])
-  const settled = await awaitSettled(call, watchRun(call, run, response))
+  const [watch, limits] = await Promise.all([startAndWatch(), limitsOf(call)])
+  const settled = await awaitSettled(call, watch)
   const envelope = { executionId: run.id, metadata: metadataSince(run.startedAt, run.id), limits }
   if (!settled) {
     const error = `Execution timed out after ${formatDuration(settings.syncTimeoutMs)}, but the run goes on: poll statusUrl`

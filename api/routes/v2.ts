@@ -6,7 +6,6 @@ import { resume } from '../runs/resume'
 import { awaitSettled, outputOf, type RunRef, type Settled } from '../runs/settled'
 import { findTarget, prepareRun } from '../runs/start'
 import { cancel, cancelSchema, statusOf, statusQuery, statusSchema } from '../runs/status'
-import { watchRun } from '../runs/watch'
 import { json, jsonObject, time } from '../schemas'
 import { executeStream, IDEMPOTENCY } from './execute'
 import { RESUME_HEADERS } from './resume'
@@ -107,11 +106,10 @@ export const v2Routes = [
         timeLimitMs: body.executionTimeoutSeconds ? body.executionTimeoutSeconds * 1000 : undefined,
       })
       if (mode === 'stream') return executeStream(call, prepared)
-      const { run, start } = prepared
+      const { run, start, startAndWatch } = prepared
+      if (mode === 'sync') return resultOf(call, run, await awaitSettled(call, await startAndWatch()), run.startedAt)
       await start()
-      return mode === 'async'
-        ? accepted(call, run)
-        : resultOf(call, run, await awaitSettled(call, watchRun(call, run, call.response)), run.startedAt)
+      return accepted(call, run)
     },
   }),
 

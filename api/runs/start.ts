@@ -16,6 +16,7 @@ import { spendFrom } from '../rate-limits'
 import type { Call } from '../route'
 import { readSelectors } from './selectors'
 import { startRun } from './temporal'
+import { type Watch, watchRun } from './watch'
 
 export interface Execution {
   payload: JsonObject
@@ -54,6 +55,8 @@ export interface Prepared {
   run: Pick<RunInfo, 'id' | 'workflowId' | 'startedAt' | 'reply'>
   /** Kept apart, so that a stream can listen before there is anything to hear. */
   start(): Promise<void>
+  /** Starts the run, and follows it from its first news. */
+  startAndWatch(): Promise<Watch>
 }
 
 export async function prepareRun(call: Call, { deployment, plan }: Target, execution: Execution): Promise<Prepared> {
@@ -83,18 +86,19 @@ export async function prepareRun(call: Call, { deployment, plan }: Target, execu
   const run = { id, workflowId, version, startedAt: earlier?.startedAt.getTime() ?? Date.now(), trigger, reply }
   response.set('X-Execution-Id', id)
   if (earlier) response.set('Idempotent-Replayed', 'true')
+  const start = async (): Promise<void> => {
+    if (earlier) return
+    const input = await keepValue(store, id, output)
+    await startRun(call, { run, plan, input, historyBudget: settings.historyBudget, stopAfter, timeLimitMs })
+  }
   return {
     run,
-    async start() {
-      if (earlier) return
-      await startRun(call, {
-        run,
-        plan,
-        input: await keepValue(store, id, output),
-        historyBudget: settings.historyBudget,
-        stopAfter,
-        timeLimitMs,
-      })
+    start,
+    async startAndWatch() {
+      const watch = watchRun(call, run, response)
+      if (!earlier) watch.expectNews()
+      await start()
+      return watch
     },
   }
 }

@@ -34,7 +34,7 @@ export class Stream {
   ) {
     call.response.once(
       'close',
-      call.listener.subscribe(run.id, (tokens) => tokens && this.hear(tokens)),
+      call.listener.subscribe(run.id, (what) => what.kind === 'tokens' && this.hear(what)),
     )
   }
 

@@ -42,7 +42,7 @@ export async function submit(
     await spend(call, settings.answerRate, 'answer', record?.id ?? run.id, door, approver ?? '')
     if (record) await screen(call, run, record, submission)
     await signalRun(call, run.id, submission)
-    await watch.news()
+    watch.expectNews()
   }
 
   const verdict = await watch.until(Math.min(VERDICT_TIMEOUT_MS, settings.syncTimeoutMs), async (read) => {

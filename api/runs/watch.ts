@@ -12,8 +12,8 @@ const LOOK_AGAIN_MS = 1000
 export type ReadRun = () => Promise<RunRecord | undefined>
 
 export interface Watch {
-  /** Resolves once there has been any news since the watch began, or it is time to look anyway. */
-  news(): Promise<void>
+  /** The caller has set something going, so the next look waits until that has brought news. */
+  expectNews(): void
   /** Calls `look` now and upon each piece of news, until it finds something, time is up or the caller has left. */
   until<T>(timeoutMs: number, look: (read: ReadRun) => Promise<T | undefined>): Promise<T | undefined>
 }
@@ -21,33 +21,45 @@ export interface Watch {
 /** Follows a run for as long as `response` is open. */
 export function watchRun(services: Services, run: { id: string; workflowId: string }, response: Response): Watch {
   const { store, listener, closing } = services
-  const left = new AbortController()
+  let hasLeft = false
   let hasClosed = false
   let hasNews = false
+  let expectsNews = false
   let ended: RunRecord | undefined
+  let polling: AbortController | undefined
   let onNews = (): void => {}
   const wake = (): void => {
     hasNews = true
     onNews()
   }
-  const nextNews = (timeoutMs: number): Promise<void> =>
+
+  /** A long poll costs Temporal work at each event, so it begins only when the run seems to end or has gone quiet. */
+  const pollForClose = (): void => {
+    if (polling || hasLeft) return
+    polling = new AbortController()
+    void awaitClose(services, run.id, polling.signal).then((closed) => {
+      hasClosed = closed
+      wake()
+    })
+  }
+  const nextNews = (deadline: number): Promise<void> =>
     new Promise((resolve) => {
       if (hasNews) return resolve()
-      const timer = setTimeout(resolve, timeoutMs)
+      const timer = setTimeout(() => resolve(pollForClose()), Math.min(LOOK_AGAIN_MS, deadline - Date.now()))
       onNews = () => resolve(clearTimeout(timer))
     })
-  const unsubscribe = listener.subscribe(run.id, (tokens) => tokens || wake())
+  const unsubscribe = listener.subscribe(run.id, ({ kind }) => {
+    if (kind === 'ending') pollForClose()
+    else if (kind === 'news') wake()
+  })
   const leave = (): void => {
     unsubscribe()
-    left.abort()
+    hasLeft = true
+    if (!hasClosed) polling?.abort()
     wake()
   }
   if (response.closed) leave()
   else response.once('close', leave)
-  void awaitClose(services, run.id, left.signal).then((closed) => {
-    hasClosed = closed
-    wake()
-  })
 
   const reader =
     (wasClosed: boolean): ReadRun =>
@@ -55,23 +67,27 @@ export function watchRun(services: Services, run: { id: string; workflowId: stri
       const record = ended ?? (await findRun(store, run.workflowId, run.id))
       if (wasClosed && record?.ending) ended = record
       if (!record || wasClosed === (record.ending !== null)) return record ?? undefined
-      if (!wasClosed) return undefined
+      if (!wasClosed) return void pollForClose()
       await endAbandonedRun(store, run.id, closedFromOutside)
       return (await findRun(store, run.workflowId, run.id)) ?? undefined
     }
 
   return {
-    news: () => nextNews(LOOK_AGAIN_MS),
+    expectNews() {
+      expectsNews = true
+    },
     async until(timeoutMs, look) {
       const deadline = Date.now() + timeoutMs
+      if (expectsNews) await nextNews(deadline)
+      expectsNews = false
       for (;;) {
         hasNews = false
         // The run goes on whether or not the database is there, so the wait for it does too.
         const found = await look(reader(hasClosed)).catch(
           (error: unknown) => void services.log.warn({ err: error, executionId: run.id }, 'A run could not be read'),
         )
-        if (found !== undefined || left.signal.aborted || closing.aborted || Date.now() >= deadline) return found
-        await nextNews(Math.min(LOOK_AGAIN_MS, deadline - Date.now()))
+        if (found !== undefined || hasLeft || closing.aborted || Date.now() >= deadline) return found
+        await nextNews(deadline)
       }
     },
   }

@@ -1,0 +1,44 @@
+import type { BlockCall, Outcome } from '../activities/protocol'
+import type { Plan } from '../graph/plan'
+import type { BlockNews } from '../graph/run'
+import { local, ordinary } from './activities'
+import type { HistoryMeter } from './history-meter'
+
+/**
+ * Lets a chain of local blocks share one write. A quick block returns its record with its outcome,
+ * and the next is handed all that have gathered. They are in the history, so no crash can lose them.
+ */
+export class UnsavedRecords {
+  private records: BlockNews[] = []
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly meter: HistoryMeter,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.records.length === 0
+  }
+
+  /** For a call that runs alone. One that may lead to an ordinary activity had better write at once. */
+  handTo(call: BlockCall): BlockCall {
+    const mayDefer = call.block.edges.every(({ to }) => this.plan.blocks[to]?.local)
+    return { ...call, unsaved: this.records, mayDefer }
+  }
+
+  /** Takes in what became of them in a call that was handed them. */
+  settle(outcome: Outcome): void {
+    if (outcome.kind === 'done' && outcome.unsaved) this.records = [...this.records, outcome.unsaved]
+    else if (outcome.kind !== 'spilled') this.records = []
+  }
+
+  take(): BlockNews[] {
+    return this.records.splice(0)
+  }
+
+  async save(): Promise<void> {
+    const records = this.take()
+    this.meter.count('local')
+    await local.recordBlocks(records).catch(() => ordinary.recordBlocks(records))
+  }
+}
