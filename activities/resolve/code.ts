@@ -1,5 +1,7 @@
 import { type Token as CodeToken, type Comment, parse, tokTypes } from 'acorn'
+import { LRUCache } from 'lru-cache'
 import { asText, type JsonObject } from '../../graph/json'
+import { MB } from '../../graph/limits'
 import { type Token, tokenize } from '../../graph/references'
 import { isKnown, lookUp, type Scene } from './lookup'
 
@@ -57,7 +59,7 @@ export function bindCode(code: string, scene: Scene): BoundCode {
 
   let source = ''
   let position = 0
-  for (const literal of literalsOf(marked)) {
+  for (const literal of parsed.memo(marked)) {
     source += asCode(marked.slice(position, literal.start)) + rewrite(literal)
     position = literal.start + literal.text.length
   }
@@ -71,6 +73,12 @@ interface Literal {
   text: string
   cooked: string
 }
+
+const parsed = new LRUCache<string, Literal[]>({
+  maxSize: 4 * MB,
+  sizeCalculation: (_, code) => code.length + 100,
+  memoMethod: (code) => literalsOf(code),
+})
 
 function literalsOf(code: string): Literal[] {
   const literals: Literal[] = []

@@ -18,7 +18,8 @@ export interface Job extends Script {
   sliceMs: number
   /** Its one element is how many jobs do. */
   demand: Int32Array
-  port: MessagePort
+  /** For `fetch`, and to tell when the code has started. */
+  port?: MessagePort
 }
 
 export type JobResult =

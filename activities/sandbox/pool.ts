@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events'
 import { availableParallelism } from 'node:os'
 import { MessageChannel } from 'node:worker_threads'
 import { Piscina } from 'piscina'
@@ -82,6 +83,9 @@ function openLane(name: LaneName): Sandbox {
     minThreads: name === 'quick' ? 1 : 0,
     maxThreads: threads,
     idleTimeout: 60_000,
+    // A thread that waits on an atomic could not prepare for its next job.
+    atomics: 'disabled',
+    recordTiming: false,
     // Elsewhere than on Linux, a thread has no priority of its own.
     niceIncrement: process.platform === 'linux' ? niceness : 0,
     env: {},
@@ -107,31 +111,40 @@ function openLane(name: LaneName): Sandbox {
 async function runOn(
   pool: Piscina<Job, JobResult>,
   job: Omit<Job, 'port'>,
-  { cancelled, fetch }: RunOptions,
+  { isLocal, cancelled, fetch }: RunOptions,
   started?: () => void,
 ): Promise<JobResult> {
   cancelled.throwIfAborted()
-  const { port1: port, port2 } = new MessageChannel()
-  const kill = new AbortController()
-  const cancel = (): void => kill.abort()
-  cancelled.addEventListener('abort', cancel)
+  // Piscina takes this for an abort signal, and it is far cheaper to make.
+  const signal = new EventEmitter()
+  const kill = (): boolean => signal.emit('abort')
+  cancelled.addEventListener('abort', kill)
+  let isOverdue = false
   let timer: NodeJS.Timeout | undefined
-  port.on('message', async (message: FromThread) => {
-    if (message.kind === 'fetch') return port.postMessage(await replyTo(message, fetch))
+  const startClock = (): void => {
     started?.()
-    timer = setTimeout(() => kill.abort('overdue'), job.timeoutMs + GRACE_MS)
-  })
+    timer = setTimeout(() => {
+      isOverdue = true
+      kill()
+    }, job.timeoutMs + GRACE_MS)
+  }
+  // Local code needs no channel. It cannot fetch, and if its thread is slow to start it only runs again elsewhere.
+  const { port1: port, port2 } = isLocal ? {} : new MessageChannel()
+  port?.on('message', async (message: FromThread) =>
+    message.kind === 'fetch' ? port.postMessage(await replyTo(message, fetch)) : startClock(),
+  )
+  if (isLocal) startClock()
   try {
-    return await pool.run({ ...job, port: port2 }, { transferList: [port2] as never, signal: kill.signal })
+    return await pool.run({ ...job, port: port2 }, { transferList: (port2 ? [port2] : []) as never, signal })
   } catch (error) {
-    if (kill.signal.reason === 'overdue') return { kind: 'exceeded', limit: 'time' }
+    if (isOverdue) return isLocal ? { kind: 'displaced' } : { kind: 'exceeded', limit: 'time' }
     if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY')
       return { kind: 'exceeded', limit: 'memory' }
     throw error
   } finally {
     clearTimeout(timer)
-    cancelled.removeEventListener('abort', cancel)
-    port.removeAllListeners('message').close()
+    cancelled.removeEventListener('abort', kill)
+    port?.removeAllListeners('message').close()
   }
 }
 

@@ -1,4 +1,4 @@
-import type { QuickJSContext, QuickJSHandle, QuickJSWASMModule, Scope } from 'quickjs-emscripten'
+import { type QuickJSContext, type QuickJSHandle, type QuickJSWASMModule, Scope } from 'quickjs-emscripten'
 import { asText, isObject, type Json } from '../../graph/json'
 import { limits, MB } from '../../graph/limits'
 import { FEATURES } from './features'
@@ -8,21 +8,30 @@ import type { FetchReply, FromThread, GuestRequest, Job, JobResult } from './job
 import { Pace } from './pace'
 
 const FILE = 'function.js'
+const SANDBOX_FILE = 'sandbox.js'
 const MAX_FETCHES_AT_ONCE = 100
 
-/** Runs a job in a runtime of its own, which lasts as long as `scope`. */
-export async function runScript(
-  quickjs: QuickJSWASMModule,
-  scope: Scope,
-  job: Job,
-  isNearMemoryLimit: () => boolean,
-): Promise<JobResult> {
+/** A runtime in which no user's code has run yet. It serves one job, and lasts as long as `scope`. */
+export interface Blank {
+  scope: Scope
+  vm: QuickJSContext
+  boot: QuickJSHandle
+}
+
+export function newBlank(quickjs: QuickJSWASMModule): Blank {
+  const scope = new Scope()
+  const vm = scope.manage(scope.manage(quickjs.newRuntime({ maxStackSizeBytes: MB })).newContext())
+  const booting = `(bridge, globals, ...features) => (${boot})(bridge, globals, features, ${limits.outputBytes})`
+  return { scope, vm, boot: scope.manage(vm.unwrapResult(vm.evalCode(booting, SANDBOX_FILE))) }
+}
+
+export async function runScript(blank: Blank, job: Job, isNearMemoryLimit: () => boolean): Promise<JobResult> {
+  const { scope, vm } = blank
+  const { runtime } = vm
   const pace = new Pace(job)
-  const interruptHandler = (): boolean => pace.mustStop()
+  runtime.setInterruptHandler(() => pace.mustStop())
   const stopped = (): JobResult =>
     pace.stop === 'displaced' ? { kind: 'displaced' } : { kind: 'exceeded', limit: 'time' }
-  const runtime = scope.manage(quickjs.newRuntime({ interruptHandler, maxStackSizeBytes: MB }))
-  const vm = scope.manage(runtime.newContext())
   const host = connectHost(job, pace)
 
   const failure = (error: QuickJSHandle): JobResult => {
@@ -37,7 +46,7 @@ export async function runScript(
   }
 
   const bridge = scope.manage(vm.newFunction('bridge', (request) => vm.newString(host.answer(vm.getString(request)))))
-  const started = start(vm, scope, job, bridge)
+  const started = start(blank, job, bridge)
   if (started.error) return failure(started.error)
   const promise = scope.manage(started.value)
 
@@ -62,15 +71,16 @@ export async function runScript(
 }
 
 function start(
-  vm: QuickJSContext,
-  scope: Scope,
+  { vm, scope, boot }: Blank,
   job: Job,
   bridge: QuickJSHandle,
 ): ReturnType<QuickJSContext['callFunction']> {
-  const features = job.features.map((name) => FEATURES[name]?.install)
-  const booting = `(bridge, globals) => (${boot})(bridge, globals, [${features}], ${limits.outputBytes})`
-  const setUp = scope.manage(vm.unwrapResult(vm.evalCode(booting, 'sandbox.js')))
-  const runner = vm.newString(job.globals).consume((globals) => vm.callFunction(setUp, vm.undefined, bridge, globals))
+  const features = job.features.map((name) =>
+    scope.manage(vm.unwrapResult(vm.evalCode(`(${FEATURES[name]?.install})`, SANDBOX_FILE))),
+  )
+  const runner = vm
+    .newString(job.globals)
+    .consume((globals) => vm.callFunction(boot, vm.undefined, bridge, globals, ...features))
   if (runner.error) return runner
   scope.manage(runner.value)
   // The code begins on the first line, so that errors have the line numbers that its author sees.
@@ -112,7 +122,7 @@ function connectHost({ port, features }: Job, pace: Pace): HostConnection {
   let requested = 0
   let delivered = 0
   let wake = (): void => {}
-  port.on('message', (reply: FetchReply) => {
+  port?.on('message', (reply: FetchReply) => {
     replies.push(reply)
     wake()
   })
@@ -122,7 +132,7 @@ function connectHost({ port, features }: Job, pace: Pace): HostConnection {
     if (logged <= limits.stdoutLength) lines.push(line.slice(0, limits.stdoutLength + 1))
     logged += line.length + 1
   })
-  if (features.includes('fetch')) {
+  if (port && features.includes('fetch')) {
     functions.set('fetch', (request: GuestRequest) => {
       if (requested - delivered >= MAX_FETCHES_AT_ONCE)
         throw new RangeError(`more than the limit of ${MAX_FETCHES_AT_ONCE} fetches at once`)

@@ -1,7 +1,8 @@
-import { newQuickJSWASMModule, newVariant, type QuickJSWASMModule, RELEASE_SYNC, Scope } from 'quickjs-emscripten'
+import { setImmediate as afterReply } from 'node:timers/promises'
+import { newQuickJSWASMModule, newVariant, type QuickJSWASMModule, RELEASE_SYNC, type Scope } from 'quickjs-emscripten'
 import { limits, MB } from '../../graph/limits'
 import type { FromThread, Job, JobResult } from './job'
-import { runScript } from './script'
+import { type Blank, newBlank, runScript } from './script'
 
 const PAGE = 65_536
 const INITIAL_BYTES = 16 * MB
@@ -24,21 +25,25 @@ async function newEngine(): Promise<Engine> {
   }
 }
 
-let engine: Promise<Engine> = newEngine()
+const prepare = (engine: Engine): { engine: Engine; blank: Blank } => ({ engine, blank: newBlank(engine.quickjs) })
 
-/** The entry point of a sandbox thread, which runs one job at a time. */
+let next = newEngine().then(prepare)
+
+/** The entry point of a sandbox thread, which runs one job at a time. It clears up and prepares between jobs. */
 export async function runJob(job: Job): Promise<JobResult> {
-  const { quickjs, memory } = await engine
-  job.port.postMessage({ kind: 'started' } satisfies FromThread)
+  const { engine, blank } = await next
+  const { memory } = engine
+  job.port?.postMessage({ kind: 'started' } satisfies FromThread)
   const isNearLimit = (): boolean => memory.buffer.byteLength > limits.codeMemoryBytes * 0.8
-  const scope = new Scope()
-  const finished = await runScript(quickjs, scope, job, isNearLimit).catch((error: unknown) => ({ error }))
-  const result = 'error' in finished ? explainCrash(finished.error, isNearLimit()) : finished
-  job.port.close()
+  const finished = await runScript(blank, job, isNearLimit).catch((error: unknown) => ({ error }))
+  job.port?.close()
   // An engine that was stopped may be in any state, and one whose memory has grown never gives it back.
   const isSound = 'kind' in finished && (finished.kind === 'returned' || finished.kind === 'threw')
-  if (!(isSound && memory.buffer.byteLength === INITIAL_BYTES && disposes(scope))) engine = newEngine()
-  return result
+  const mayServeAgain = isSound && memory.buffer.byteLength === INITIAL_BYTES
+  next = afterReply()
+    .then(() => (mayServeAgain && disposes(blank.scope) ? engine : newEngine()))
+    .then(prepare)
+  return 'error' in finished ? explainCrash(finished.error, isNearLimit()) : finished
 }
 
 function explainCrash(error: unknown, isNearMemoryLimit: boolean): JobResult {
