@@ -8,47 +8,49 @@ import type { Stack } from './stack'
 import { cpuMsByProgram } from './usage'
 import { type Pair, type Post, worksOf } from './works'
 
-const ROUNDS = 5
+const ROUNDS = 9
 const CALLERS = 16
+const WARM_UP_ROUNDS = 4
 
 const SIDES = ['Fermata', 'baseline', 'floor']
 const PROGRAMS = ['node', 'temporal', 'postgres']
 
-/** `cpuMs` is per run, for each of `PROGRAMS`. */
-type Figures = { ms: number; rate: number; cpuMs: number[] }
+/** One figure for each round. `cpuMs` is per run over all rounds, for each of `PROGRAMS`. */
+type Figures = { ms: number[]; rate: number[]; cpuMs: number[] }
 type Ratios = { latencyRatio: number; throughputRatio: number }
 
 /** For each of `SIDES`. */
 async function measure({ runs, fermata, byHand }: Pair, pids: number[]): Promise<Figures[]> {
   const works: Work[] = [fermata, () => byHand('ordinary'), () => byHand('local')]
-  const sides = works.map((run) => ({
-    run,
-    times: [] as number[],
-    rates: [] as number[],
-    cpuMs: PROGRAMS.map(() => 0),
-  }))
-  for (const { run } of sides) await throughput(3 * runs, CALLERS, run)
+  const sides = works.map((run): Figures & { run: Work } => ({ run, ms: [], rate: [], cpuMs: PROGRAMS.map(() => 0) }))
+  for (const { run } of sides) await throughput(WARM_UP_ROUNDS * runs, CALLERS, run)
   for (let count = 0; count < ROUNDS; count++) {
-    for (const { run, times, rates, cpuMs } of sides) {
-      times.push(...(await latencies(runs / 4, run)))
+    const inTurn = count % 2 === 0 ? sides : sides.toReversed()
+    for (const { run, rate, cpuMs } of inTurn) {
       const before = cpuMsByProgram(...pids)
-      rates.push(await throughput(runs, CALLERS, run))
+      rate.push(await throughput(runs, CALLERS, run))
       const after = cpuMsByProgram(...pids)
       for (const [index, name] of PROGRAMS.entries()) cpuMs[index] += (after[name] - before[name]) / runs / ROUNDS
     }
+    for (const { run, ms } of inTurn) ms.push(median(await latencies(Math.floor(runs / 6), run)))
   }
-  return sides.map(({ times, rates, cpuMs }) => ({ ms: median(times), rate: median(rates), cpuMs }))
+  return sides
+}
+
+/** Taken round by round, because a machine's speed drifts less within one than over all. */
+function ratioOf(ours: number[], theirs: number[]): number {
+  return round(median(ours.map((figure, index) => figure / theirs[index])))
 }
 
 function ratiosOf(ours: Figures, theirs: Figures): Ratios {
-  return { latencyRatio: round(ours.ms / theirs.ms), throughputRatio: round(ours.rate / theirs.rate) }
+  return { latencyRatio: ratioOf(ours.ms, theirs.ms), throughputRatio: ratioOf(ours.rate, theirs.rate) }
 }
 
 function print(title: string, measured: Map<string, Figures[]>, figure: 'ms' | 'rate'): void {
   const rows = [...measured].map(([work, sides]) => {
     const [ours, baseline, floor] = sides.map((side) => side[figure])
-    const figures = { Fermata: round(ours, 1), baseline: round(baseline, 1), floor: round(floor, 1) }
-    return [work, { ...figures, '× baseline': round(ours / baseline), '× floor': round(ours / floor) }]
+    const medians = Object.fromEntries(sides.map((side, index) => [SIDES[index], round(median(side[figure]), 1)]))
+    return [work, { ...medians, '× baseline': ratioOf(ours, baseline), '× floor': ratioOf(ours, floor) }]
   })
   console.log(title)
   console.table(Object.fromEntries(rows))

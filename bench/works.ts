@@ -30,10 +30,10 @@ export async function worksOf({ deploy, execute }: Client, post: Post, url: stri
   const approving = await deploy(workflow(start, approval('ask', { show: { n: '<start.n>' } }), ...functions(1)))
   const calling = await deploy(workflow(start, ...Array.from({ length: 10 }, (_, step) => http(`h${step}`, url))))
   return {
-    function: await chainOf(1, 160),
+    function: await chainOf(1, 64),
     chain: await chainOf(10, 48),
     approval: {
-      runs: 64,
+      runs: 48,
       async fermata() {
         const run = await execute(approving, { n: 0 })
         assert.equal((await run.answer('ask', { approved: true })).body.output.result, 1)
