@@ -17,11 +17,12 @@ export interface EffectServer {
   timesHeard(place: string): number
 }
 
-/** Stands for the outside world, and writes down all that it is asked to do. */
+/** Stands for the outside world, and writes down all that it is asked to do. A GET asks nothing. */
 export async function startEffectServer(random: Random): Promise<EffectServer> {
   const log: Delivery[] = []
   const held = new Set<string>()
   const server = createServer(async (request, response) => {
+    if (request.method === 'GET') return response.end()
     const body = await text(request).catch(() => undefined)
     // Its sender was killed in mid-sentence.
     if (body === undefined) return

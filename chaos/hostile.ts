@@ -33,14 +33,13 @@ const QUIET_RUNS = 10
  * Any crowd delays a run, and so does other work on the machine. What hostile runs may add is
  * therefore judged against as many harmless ones.
  */
-const boundFor = (besideHarmlessMs: number): number => 3000 + 2 * besideHarmlessMs
+const boundFor = (besideHarmlessMs: number): number => 2000 + Math.round(1.5 * besideHarmlessMs)
 
 /** Times ordinary runs alone, in a harmless crowd and in a hostile one. Returns the violations of each rule. */
 export async function hostilePhase({ api, cluster, effects }: Stage): Promise<Record<string, string[]>> {
-  const request = '{ method: "POST", body: { place: "probe", trail: "" } }'
   const probes: Snippet[] = [
     { id: 'plain-code', code: 'return "fine"', ending: FINE },
-    { id: 'fetching-code', code: `await fetch("${effects.url}", ${request}); return "fine"`, ending: FINE },
+    { id: 'fetching-code', code: `await fetch("${effects.url}"); return "fine"`, ending: FINE },
   ]
   for (const { id, code } of [...probes, HARMLESS, ...ATTACKS])
     await api.deploy(fileOf(id, [functionBlock('code', code)]))

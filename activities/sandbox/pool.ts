@@ -35,9 +35,9 @@ const LANES: Record<LaneName, LaneSettings> = {
   quick: { threads: 4, sliceMs: 50, patienceMs: 2000, niceness: 5 },
   computing: { threads: CORES, sliceMs: 1000, niceness: 5 },
   /** Its threads mostly wait for other servers. */
-  fetching: { threads: 32, sliceMs: 1000, niceness: 10, startsAtOnce: 1 },
+  fetching: { threads: 32, sliceMs: 1000, niceness: 15, startsAtOnce: 1 },
   /** Where code starts over that was displaced from the two above. */
-  long: { threads: 2 * CORES, sliceMs: Number.POSITIVE_INFINITY, niceness: 10 },
+  long: { threads: 2 * CORES, sliceMs: Number.POSITIVE_INFINITY, niceness: 19 },
 }
 
 export interface RunOptions {
