@@ -5,8 +5,8 @@ import { workflowIdAttribute } from '../../workflows/messages'
 import { askToRepublish, cancelRun, isOpen } from '../runs/temporal'
 import type { Services } from '../services'
 
-/** Temporal's listing lags behind what has happened, and its clock is not ours. */
-const SLACK_MS = 60_000
+/** Temporal's listing lags, and its clock is not ours. So each moment is looked at twice: at once, and a minute on. */
+const LAG_MS = { usual: 2000, most: 60_000 }
 
 /**
  * Corrects the record of runs that were terminated or reset in Temporal, where no workflow code gets
@@ -15,13 +15,14 @@ const SLACK_MS = 60_000
 export async function reconcile(services: Services): Promise<void> {
   const { store } = services
   const now = new Date()
-  const since = new Date((await reconciledAt(store)).getTime() - SLACK_MS).toISOString()
+  const last = await reconciledAt(store)
+  const before = (time: Date, ms: number): string => `'${new Date(time.getTime() - ms).toISOString()}'`
+  const isRecent = (field: string): string =>
+    `(${field} > ${before(last, LAG_MS.usual)} OR ${field} BETWEEN ${before(last, LAG_MS.most)} AND ${before(now, LAG_MS.most)})`
   // A reset terminates a run that was open, and gives one that was closed a new beginning.
-  const stopped = await listIds(services, `ExecutionStatus IN ('Terminated', 'TimedOut') AND CloseTime > '${since}'`)
-  const revived = await findEnded(
-    store,
-    await listIds(services, `ExecutionStatus = 'Running' AND ExecutionTime > '${since}'`),
-  )
+  const stopped = await listIds(services, `ExecutionStatus IN ('Terminated', 'TimedOut') AND ${isRecent('CloseTime')}`)
+  const begun = await listIds(services, `ExecutionStatus = 'Running' AND ${isRecent('ExecutionTime')}`)
+  const revived = await findEnded(store, begun)
   for (const runId of new Set([...stopped, ...revived])) await correct(services, runId)
   await markReconciled(store, now)
 }

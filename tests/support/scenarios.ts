@@ -113,6 +113,14 @@ export const scenarios = {
     return run
   },
 
+  'chain-to-a-join': () =>
+    launch(
+      graph(
+        [start, approval('ask'), ...['a', 'b', 'c', 'join'].map((id) => fn(id, 'return 1'))],
+        ['start>ask', 'ask>join', 'start>a', 'a>b', 'b>c', 'c>join'],
+      ),
+    ),
+
   'many-local-results': () =>
     launch(workflow(start, parallel('fan', { count: 90 }, fn('row', 'return "x".repeat(3900)'), fn('next', '')))),
 }
