@@ -17,7 +17,7 @@ import { cpuMsOf, peakMbOf } from './usage'
 const [FEW, MANY] = [500, 5000]
 const [ROUNDS, CALLS] = [8, 25]
 const [WAITS, WAITS_OVER_MS] = [500, 30_000]
-const IDLE_MS = 30_000
+const [SETTLE_MS, IDLE_MS] = [30_000, 90_000]
 
 /** Pauses `count` runs. Each execute adds one and each resume ends the oldest, which no worker has in its cache. */
 async function crowd({ client, address }: Stack, count: number): Promise<Record<string, Work>> {
@@ -57,7 +57,7 @@ async function compare(few: Record<string, Work>, many: Record<string, Work>): P
 
 async function idleShare({ child }: Stack): Promise<number> {
   // For a while it still tidies up after the work.
-  await delay(IDLE_MS / 2)
+  await delay(SETTLE_MS)
   const before = cpuMsOf(child.pid)
   await delay(IDLE_MS)
   return (cpuMsOf(child.pid) - before) / IDLE_MS
