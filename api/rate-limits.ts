@@ -41,12 +41,9 @@ export async function spend({ store, request, response }: Call, limit: number, .
 const holderOf = ({ caller, request }: Call): string => caller?.id ?? `address ${request.ip}`
 const limitOf = ({ caller, settings }: Call): number => caller?.rateLimit ?? settings.rateLimit
 
-/** What each call has been counted against, which spares `limitsOf` a query. */
-const spent = new WeakMap<Request, Partial<Record<Bucket, Usage>>>()
-
 export async function spendFrom(call: Call, bucket: Bucket): Promise<void> {
   const allowance = await spend(call, limitOf(call), bucket, holderOf(call))
-  spent.set(call.request, { [bucket]: allowance })
+  call.spent = { [bucket]: allowance }
   setHeaders(call.request, call.response, allowance)
 }
 
@@ -68,7 +65,7 @@ export const limitsSchema = z.object({
 export async function limitsOf(call: Call): Promise<z.infer<typeof limitsSchema>> {
   const limit = limitOf(call)
   const view = async (bucket: Bucket): Promise<z.infer<typeof bucketSchema>> => {
-    const usage = spent.get(call.request)?.[bucket] ?? (await peekUse(call.store, bucket, holderOf(call)))
+    const usage = call.spent?.[bucket] ?? (await peekUse(call.store, bucket, holderOf(call)))
     const remaining = remainingOf({ ...usage, limit })
     return {
       requestsPerMinute: limit,

@@ -4,7 +4,7 @@ import type { Scope } from '../store/api-keys'
 import { type Caller, requireScope, signIn, unauthorized } from './auth'
 import { jsonOf, readBody } from './body'
 import { parse } from './errors'
-import { spendFrom } from './rate-limits'
+import { type Allowance, type Bucket, spendFrom } from './rate-limits'
 import type { Services } from './services'
 
 /** One request, and all that serving it may need. */
@@ -12,6 +12,8 @@ export interface Call extends Services {
   request: Request
   response: Response
   caller: Caller | null
+  /** The count that this call was added to, which need not be read again. */
+  spent?: Partial<Record<Bucket, Allowance>>
 }
 
 type NamesIn<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Name | NamesIn<Rest> : never

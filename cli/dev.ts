@@ -3,6 +3,7 @@ import { createLog } from '../config/log'
 import { localUrl, type Settings } from '../config/settings'
 import { type TemporalTarget, temporalTarget } from '../config/temporal'
 import { generateKey } from '../store/api-keys'
+import { apiAt } from './commands/api'
 import { connectStore } from './connect-store'
 import { claimDataDir, keptSecret } from './embedded/data-dir'
 import { startPostgres } from './embedded/postgres'
@@ -44,17 +45,17 @@ export async function dev(given: Settings, lifetime: Lifetime): Promise<void> {
   probes.watch(worker)
   // A worker's connection waits out an outage, of which a caller must hear at once. The embedded server has none.
   const eager = settings.temporalAddress ? undefined : worker.connection
-  const api = { url: localUrl(settings.host, settings.port), key: apiKey }
   probes.watch(lifetime.add(await startApi(settings, store, temporal, log, eager)))
-  await deployExamples(api, store, progress)
+  const url = localUrl(settings.host, settings.port)
+  await deployExamples(apiAt(url, apiKey), store, progress)
 
   console.log(`
 Fermata is running. Ctrl-C stops it; runs wait in ${dataDir}.
 
-  API          ${api.url}
+  API          ${url}
   API key      ${apiKey}
   Temporal UI  ${settings.temporalAddress ? `that of ${settings.temporalAddress}` : localUrl('127.0.0.1', settings.temporalUiPort)}
-${await sampleHint(api)}`)
+${await sampleHint(url, apiKey)}`)
   await lifetime.over
 }
 

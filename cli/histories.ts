@@ -24,7 +24,7 @@ export function exportHistory(settings: Settings, executionId: string): Promise<
 
 export function replayFiles(paths: string[]): Promise<Replayed[]> {
   const files = paths.flatMap(recordingsIn)
-  // A file that is no recording is told of before anything is replayed.
+  // A file that is no recording is told of before anything is replayed. They may be too many to keep in memory.
   files.forEach(readRecording)
   return replay(
     (function* (): Generator<[string, Recording]> {

@@ -1,4 +1,4 @@
-import { describeProblems, fillFields } from './fields'
+import { describeProblems, type Field, fillFields } from './fields'
 import { isObject, type Json, type JsonObject, parseIfJson } from './json'
 import type { Pause, Question, Refusal, Vote } from './run'
 
@@ -8,6 +8,16 @@ export function readInput(sent: Json | undefined): JsonObject {
   const input = parseIfJson(sent ?? null)
   if (isObject(input)) return input
   return input === null || input === '' ? {} : { value: input }
+}
+
+/** A request's body is the answer, bare or under `input`. */
+export function answerIn(body: Json): Json {
+  return isObject(body) && body.input !== undefined ? body.input : body
+}
+
+/** The field of a form that says whether the answer approves or rejects. */
+export function isDecision({ name, type }: Field): boolean {
+  return name === 'approved' && type === 'boolean'
 }
 
 /** As the pause spells it. Mail addresses and names are matched without regard to case. */

@@ -68,3 +68,8 @@ function itemAt(list: Json[], segment: string): Json | undefined {
 export function isTemplate(value: Json | undefined): boolean {
   return typeof value === 'string' && tokenize(value).some((token) => token.kind !== 'text')
 }
+
+/** The name in each `{{NAME}}`. */
+export function secretNamesIn(text: string): string[] {
+  return tokenize(text).flatMap((token) => (token.kind === 'secret' ? [token.name] : []))
+}

@@ -67,7 +67,8 @@ export const closedFromOutside: Ending = {
   failure: { message: 'the run was terminated in Temporal', fault: 'block' },
 }
 
-export type RunStatus = 'running' | 'paused' | Ending['status']
+export const RUN_STATUSES = ['running', 'paused', 'completed', 'failed', 'cancelled'] as const
+export type RunStatus = (typeof RUN_STATUSES)[number]
 
 export interface Failure {
   message: string

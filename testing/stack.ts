@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Services } from '../activities/services'
+import { type Api, apiAt } from '../cli/commands/api'
 import { connectStore } from '../cli/connect-store'
 import { startPostgres } from '../cli/embedded/postgres'
 import type { Lifetime } from '../cli/lifetime'
@@ -15,8 +16,7 @@ import { type Clock, startTimeSkipping } from './time-skipping'
 export interface Stack {
   store: Store
   clock: Clock
-  /** Calls the API, and rejects with its message if that refuses. */
-  api<Reply>(method: string, path: string, body?: Uint8Array | object, headers?: Record<string, string>): Promise<Reply>
+  api: Api['send']
 }
 
 /** The real API and worker, on servers that last as long as this process. */
@@ -50,19 +50,5 @@ export async function startStack(
   lifetime.add(await startWorker(settings, store, temporal, log, substitute))
   lifetime.add(await startApi(settings, store, temporal, log))
 
-  return {
-    store,
-    clock,
-    async api(method, path, body, headers) {
-      const response = await fetch(settings.apiUrl + path, {
-        method,
-        headers: { 'x-api-key': key, ...headers },
-        body: body instanceof Uint8Array ? body : JSON.stringify(body),
-      })
-      const reply = await response.json()
-      if (response.ok) return reply as never
-      const { error } = reply as { error: string | { message: string } }
-      throw new Error(typeof error === 'string' ? error : error.message)
-    },
-  }
+  return { store, clock, api: apiAt(settings.apiUrl, key).send }
 }

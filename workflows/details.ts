@@ -1,6 +1,7 @@
 import type { Field } from '../graph/fields'
 import { type Json, own } from '../graph/json'
 import type { Pause, RunStart } from '../graph/run'
+import { shellWord } from '../graph/shell'
 import { label, resumeSignal } from './messages'
 import type { RunState } from './scheduler'
 
@@ -28,8 +29,7 @@ function describePause(pause: Pause, topRunId: string): string {
     approver: pause.approvers[0],
   })
   const deadline = pause.deadline === null ? '' : ` until ${new Date(pause.deadline).toISOString()}`
-  const quoted = `'${signal.replaceAll("'", `'\\''`)}'`
-  const command = `temporal workflow signal \\\n  --workflow-id ${topRunId} \\\n  --name ${resumeSignal.name} \\\n  --input ${quoted}`
+  const command = `temporal workflow signal \\\n  --workflow-id ${topRunId} \\\n  --name ${resumeSignal.name} \\\n  --input ${shellWord(signal)}`
   return `${name} waits for an answer${deadline}. To give one:\n\n\`\`\`\n${command}\n\`\`\``
 }
 

@@ -1,5 +1,5 @@
 import { type Json, stringsIn } from '../../graph/json'
-import { tokenize } from '../../graph/references'
+import { secretNamesIn } from '../../graph/references'
 import { readSecrets } from '../../store/secrets'
 import type { Store } from '../../store/store'
 import { openValue } from '../../store/values'
@@ -11,7 +11,7 @@ export const ENVIRONMENT_GLOBAL = /\benvironmentVariables\b/
 /** Opens the values that a call brings, and reads the secrets that its block names. */
 export async function loadScene(store: Store, { block, inputs }: BlockCall): Promise<Scene> {
   const texts = stringsIn(block.params)
-  const names = texts.flatMap(tokenize).flatMap((token) => (token.kind === 'secret' ? [token.name] : []))
+  const names = texts.flatMap(secretNamesIn)
   const [outputs, variables, iterations, secrets] = await Promise.all([
     mapAsync(inputs.outputs, (value) => openValue(store, value)),
     mapAsync(inputs.variables, (value) => openValue(store, value)),

@@ -3,7 +3,7 @@ import { catalogue } from '../../blocks/registry'
 import { selectParams } from '../../graph/compile/params'
 import { isTrigger } from '../../graph/compile/topology'
 import { asText, type JsonObject, mapStrings, stringsIn } from '../../graph/json'
-import { tokenize } from '../../graph/references'
+import { secretNamesIn, tokenize } from '../../graph/references'
 import type { Block, Workflow } from '../../graph/workflow'
 import { readSecrets } from '../../store/secrets'
 import type { Store } from '../../store/store'
@@ -37,11 +37,9 @@ export function schedulesOf(workflowId: string, workflow: Workflow): (Entry & { 
 
 /** A value that names an unset secret becomes blank, or else its `{{NAME}}` would serve as the password. */
 export async function withSecrets(store: Store, params: JsonObject): Promise<JsonObject> {
-  const namesIn = (text: string): string[] =>
-    tokenize(text).flatMap((token) => (token.kind === 'secret' ? [token.name] : []))
-  const secrets = await readSecrets(store, stringsIn(params).flatMap(namesIn), false)
+  const secrets = await readSecrets(store, stringsIn(params).flatMap(secretNamesIn), false)
   return mapStrings(params, (text) =>
-    namesIn(text).every((name) => secrets.has(name))
+    secretNamesIn(text).every((name) => secrets.has(name))
       ? tokenize(text)
           .map((token) => (token.kind === 'secret' ? secrets.get(token.name) : token.raw))
           .join('')

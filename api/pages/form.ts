@@ -1,3 +1,4 @@
+import { isDecision } from '../../graph/ballot'
 import { convert, type Field, type FieldProblem, optionsOf } from '../../graph/fields'
 import { asText, type Json, type JsonObject, parseIfJson } from '../../graph/json'
 import { type Content, type Html, html } from './html'
@@ -9,7 +10,6 @@ export interface Attempt {
   problems: FieldProblem[]
 }
 
-const isDecision = ({ name, type }: Field): boolean => name === 'approved' && type === 'boolean'
 const isJson = ({ type }: Field): boolean => !['string', 'number', 'boolean'].includes(type)
 /** A required yes or no with no default must be chosen, and not just left alone. */
 const isCheckbox = (field: Field): boolean =>

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import { resumeLinks } from '../../blocks/pause-payload'
+import { answerIn } from '../../graph/ballot'
 import type { FieldProblem } from '../../graph/fields'
-import { isObject, type Json } from '../../graph/json'
+import type { Json } from '../../graph/json'
 import { readLinkToken } from '../../store/links'
 import { listRunsWithApprovals } from '../../store/paused-runs'
 import { findPause, type PauseRecord } from '../../store/pauses'
@@ -138,11 +139,7 @@ async function answerProgram(
 ): Promise<void> {
   const { request, response } = call
   await readBody(request, response)
-  const body = jsonOf(request)
-  const status = await send(
-    isObject(body) && body.input !== undefined ? body.input : body,
-    request.get('idempotency-key'),
-  )
+  const status = await send(answerIn(jsonOf(request)), request.get('idempotency-key'))
   response.status(status === 'accepted' ? 200 : 202).json({ success: true, status })
 }
 

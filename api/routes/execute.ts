@@ -1,5 +1,4 @@
 import { z } from 'zod'
-import { formatDuration } from '../../graph/duration'
 import { readFields } from '../../graph/fields'
 import type { JsonObject } from '../../graph/json'
 import { errorOf, type Reply } from '../../graph/run'
@@ -7,7 +6,7 @@ import { ApiError } from '../errors'
 import { limitsOf, limitsSchema } from '../rate-limits'
 import { type Call, route } from '../route'
 import { acceptedJob, findJob, jobIdOf, jobSchema } from '../runs/jobs'
-import { awaitSettled, metadataSince, outputOf, statusUrlOf } from '../runs/settled'
+import { awaitSettled, metadataSince, outputOf, timeoutOf } from '../runs/settled'
 import { asyncControls, findTarget, type Prepared, prepareRun } from '../runs/start'
 import { Stream } from '../runs/stream'
 import { sendWorkflowReply } from '../runs/workflow-reply'
@@ -116,13 +115,12 @@ async function executeSync(
   call: Call,
   { run, startAndWatch }: Prepared,
 ): Promise<z.infer<typeof executed> | undefined> {
-  const { response, settings } = call
+  const { response } = call
   const [watch, limits] = await Promise.all([startAndWatch(), limitsOf(call)])
   const settled = await awaitSettled(call, watch)
   const envelope = { executionId: run.id, metadata: metadataSince(run.startedAt, run.id), limits }
   if (!settled) {
-    const error = `Execution timed out after ${formatDuration(settings.syncTimeoutMs)}, but the run goes on: poll statusUrl`
-    response.status(408).json({ success: false, ...envelope, error, statusUrl: statusUrlOf(call, run) })
+    response.status(408).json({ success: false, ...envelope, ...timeoutOf(call, run) })
     return undefined
   }
   const output = await outputOf(call, run, settled)

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { errorOf } from '../../graph/run'
+import { errorOf, RUN_STATUSES } from '../../graph/run'
 import { listBlockRecords } from '../../store/block-runs'
 import { searchRuns } from '../../store/run-search'
 import { findRun, type RunRecord } from '../../store/runs'
@@ -18,8 +18,6 @@ import { commaList, dateQuery, flagQuery, json, pageSize, time } from '../schema
 /** A longer run's blocks are paged by its `/blocks` route. */
 const MAX_SPANS = 1000
 
-const STATUSES = ['running', 'paused', 'completed', 'failed', 'cancelled'] as const
-
 const span = blockSchema
   .omit({ startedAt: true, endedAt: true })
   .extend({ id: z.string(), startTime: time, endTime: time.nullable(), duration: z.number().nullable() })
@@ -37,7 +35,7 @@ export const logSchema = timing.extend({
   workflowId: z.string(),
   executionId: z.string(),
   deploymentVersionId: z.string(),
-  status: z.enum(STATUSES),
+  status: z.enum(RUN_STATUSES),
   error: z.string().nullable(),
   files: z.null(),
 })
@@ -115,7 +113,7 @@ export const logRoutes = [
       folderIds: commaList.optional(),
       triggers: commaList.optional(),
       level: z.enum(['info', 'error']).optional(),
-      status: z.enum(STATUSES).optional(),
+      status: z.enum(RUN_STATUSES).optional(),
       startDate: dateQuery.optional(),
       endDate: dateQuery.optional(),
       executionId: z.string().optional(),
@@ -145,7 +143,7 @@ export const logRoutes = [
     async handle(call, { query }) {
       const { store } = call
       const { level, status, limit } = query
-      const statuses = STATUSES.filter(
+      const statuses = RUN_STATUSES.filter(
         (one) => (status ?? one) === one && (level === undefined || (level === 'error') === (one === 'failed')),
       )
       const filter = {

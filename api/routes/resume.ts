@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { isObject } from '../../graph/json'
+import { answerIn } from '../../graph/ballot'
 import { errorOf } from '../../graph/run'
 import { findRun } from '../../store/runs'
 import { findVerdict, submissionKey } from '../../store/submissions'
@@ -30,7 +30,7 @@ export const resumeRoutes = [
     otherReplies: { 202: 'A job, or a URL to poll for the verdict or the run' },
     async handle(call, { body, ...at }) {
       const startedAt = Date.now()
-      const resumed = await resume(call, at, isObject(body) && body.input !== undefined ? body.input : body)
+      const resumed = await resume(call, at, answerIn(body))
       const { run } = resumed
       if (resumed.kind === 'streamed') return undefined
       if (resumed.kind !== 'waited' || !resumed.settled)

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { readInput } from '../../graph/ballot'
+import { isDecision, readInput } from '../../graph/ballot'
 import { convert } from '../../graph/fields'
 import { isObject } from '../../graph/json'
 import { DOORS, type Verdict } from '../../graph/run'
@@ -41,7 +41,7 @@ export async function auditTrail(
     listVerdicts(store, runId, id),
   ])
   const form = pause.kind === 'human' ? pause.form : []
-  const decision = form.find(({ name, type }) => name === 'approved' && type === 'boolean')
+  const decision = form.find(isDecision)
 
   const eventOf = ({ at, approver: by, door, refusal, input: sent }: Verdict): AuditEvent => {
     if (refusal) return { type: 'refused', at: new Date(at), by, door, error: refusal.message }

@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import { pausePayload, type ResumeLinks, resumeLinks } from '../../blocks/pause-payload'
 import { findApprover } from '../../graph/ballot'
+import { formatDuration } from '../../graph/duration'
 import type { Json, JsonObject } from '../../graph/json'
 import type { Ending, Pause } from '../../graph/run'
 import { linkToken } from '../../store/links'
@@ -69,4 +70,13 @@ export function metadataSince(startedAt: number, executionId: string): z.infer<t
 
 export function statusUrlOf({ settings }: Services, run: RunRef): string {
   return `${settings.publicUrl}/api/workflows/${run.workflowId}/executions/${run.id}`
+}
+
+/** What a caller is told who could wait no longer. */
+export function timeoutOf(services: Services, run: RunRef): { error: string; statusUrl: string } {
+  const waited = formatDuration(services.settings.syncTimeoutMs)
+  return {
+    error: `Execution timed out after ${waited}, but the run goes on: poll statusUrl`,
+    statusUrl: statusUrlOf(services, run),
+  }
 }

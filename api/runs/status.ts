@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import type { JsonObject } from '../../graph/json'
-import { errorOf, type Pause } from '../../graph/run'
+import { errorOf, type Pause, RUN_STATUSES } from '../../graph/run'
 import type { StoredBlockRecord } from '../../store/block-runs'
 import { findRunWithOpenPauses } from '../../store/paused-runs'
 import { findRun, type RunRecord } from '../../store/runs'
@@ -23,7 +23,7 @@ export const statusSchema = z.object({
   executionId: z.string(),
   workflowId: z.string(),
   version: z.number(),
-  status: z.enum(['queued', 'running', 'paused', 'completed', 'failed', 'cancelled']),
+  status: z.enum(['queued', ...RUN_STATUSES]),
   trigger: z.string(),
   level: z.enum(['info', 'error']),
   startedAt: time,

@@ -1,4 +1,3 @@
-import { formatDuration } from '../../graph/duration'
 import { asText, isObject, type Json, type JsonObject } from '../../graph/json'
 import { errorOf, type Selector } from '../../graph/run'
 import { listCompleted } from '../../store/block-runs'
@@ -8,7 +7,7 @@ import { openValue } from '../../store/values'
 import { toApiError } from '../errors'
 import type { Call } from '../route'
 import { latestOutputs, select } from './selectors'
-import { findSettled, outputOf, type RunRef, type Settled, statusUrlOf } from './settled'
+import { findSettled, outputOf, type RunRef, type Settled, timeoutOf } from './settled'
 import type { Watch } from './watch'
 
 /** Workers' clocks differ, so records are looked for again from a little before the latest one seen. */
@@ -147,10 +146,7 @@ export class Stream {
 
   private async lastFrame(settled: Settled | undefined): Promise<JsonObject> {
     const executionId = this.run.id
-    if (!settled) {
-      const error = `Execution timed out after ${formatDuration(this.call.settings.syncTimeoutMs)}, but the run goes on: poll statusUrl`
-      return { event: 'error', error, executionId, statusUrl: statusUrlOf(this.call, this.run) }
-    }
+    if (!settled) return { event: 'error', executionId, ...timeoutOf(this.call, this.run) }
     if (settled.status === 'failed') return { event: 'error', error: errorOf(settled), executionId }
     const { status } = settled
     const output =

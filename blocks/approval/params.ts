@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { findApprover } from '../../graph/ballot'
+import { findApprover, isDecision } from '../../graph/ballot'
 import type { Catalogue, Finding } from '../../graph/declaration'
 import { parseDuration } from '../../graph/duration'
 import { readFields } from '../../graph/fields'
@@ -71,7 +71,7 @@ export function checkApproval(params: JsonObject, catalogue: Catalogue): Finding
     if (text) findings.push({ level, field, text })
   }
   const { data: known } = approvalParams.pick({ quorum: true, approvers: true }).safeParse(params)
-  const hasApproved = readFields(params.inputFormat).some(({ name, type }) => name === 'approved' && type === 'boolean')
+  const hasApproved = readFields(params.inputFormat).some(isDecision)
   add('error', 'quorum', params.quorum !== undefined && !hasApproved && 'needs a boolean form field named "approved"')
   add('error', 'quorum', known && !isTemplate(asText(params.approvers)) && quorumProblem(known))
   const isNeverEscalated = !isBlank(params.escalation) && isBlank(params.escalateAfter)

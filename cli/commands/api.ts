@@ -12,6 +12,7 @@ export type Reply<Schema> = Sent<z.infer<Schema>>
 
 export interface Api {
   get<T>(path: string, query?: Record<string, string | number | boolean | undefined>): Promise<T>
+  /** Bytes are sent as they are, and any other `body` as JSON. A refusal is thrown. */
   send<T>(method: string, path: string, body?: object, headers?: Record<string, string>): Promise<T>
 }
 
@@ -26,15 +27,17 @@ export function path(parts: TemplateStringsArray, ...values: string[]): string {
 }
 
 export function apiOf(settings: Settings): Api {
-  const { apiUrl } = settings
   const key = settings.apiKey ?? embeddedKey(settings)
   if (!/^[ -~]+$/.test(key)) throw usageError('FERMATA_API_KEY holds a character that no key has')
+  return apiAt(settings.apiUrl, key)
+}
 
+export function apiAt(apiUrl: string, key: string): Api {
   const send: Api['send'] = async <T>(method: string, route: string, body?: object, headers = {}) => {
     const { status, text } = await exchange(apiUrl, route, {
       method,
-      body: body && JSON.stringify(body),
-      headers: { ...headers, 'x-api-key': key },
+      body: body instanceof Uint8Array ? body : JSON.stringify(body),
+      headers: { 'x-api-key': key, ...headers },
       // The key would go along to wherever a redirect led.
       redirect: 'manual',
     })

@@ -1,5 +1,6 @@
 import type { approvalsSchema } from '../../api/runs/approvals'
 import type { Settings } from '../../config/settings'
+import { isDecision } from '../../graph/ballot'
 import { type JsonObject, quote } from '../../graph/json'
 import { apiOf, type Reply } from './api'
 import { askForm } from './form'
@@ -73,8 +74,7 @@ function withDecision({ form, blockName }: OpenPause, given: JsonObject, reject:
   const names = form.map(({ name }) => name)
   const stray = Object.keys(given).find((name) => names.length > 0 && !names.includes(name))
   if (stray !== undefined) throw usageError(`The form has no field ${quote(stray)}. It has ${names.join(', ')}`)
-  const hasDecision = form.some(({ name, type }) => name === 'approved' && type === 'boolean')
-  if (hasDecision) return reject ? { ...given, approved: false } : { approved: true, ...given }
+  if (form.some(isDecision)) return reject ? { ...given, approved: false } : { approved: true, ...given }
   if (!reject) return given
   throw usageError(
     `${blockName} has no boolean field "approved" for --reject to set. Give its fields, or cancel the run`,

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander'
+import { RUN_STATUSES } from '../../graph/run'
 import { lazily } from './perform'
 
-const STATUSES = ['running', 'paused', 'completed', 'failed', 'cancelled']
 const RUN = ['<run>', "the run's id"] as const
 const FIELDS = ['[fields...]', 'name=value, converted to the declared type'] as const
 const INPUT = ['-i, --input <json>', 'the fields as a JSON object, a file that holds one, or - for stdin'] as const
@@ -43,7 +43,7 @@ function addRunCommands(program: Command): void {
 
   add(program, 'runs [run]', 'list the latest runs, or show one')
     .option(...WORKFLOW)
-    .addOption(new Option('-s, --status <status>', 'only those').choices(STATUSES))
+    .addOption(new Option('-s, --status <status>', 'only those').choices(RUN_STATUSES))
     .option('-n, --limit <count>', 'how many to list', '20')
     .option('-f, --follow', 'follow the run, as "run" does')
     .action(lazily(runs, 'showRuns'))

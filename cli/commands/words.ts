@@ -1,4 +1,5 @@
 import { MS_PER } from '../../graph/duration'
+import { shellWord } from '../../graph/shell'
 import { type Span, type Style, styled } from './terminal'
 
 const STYLES: Record<string, Style> = { completed: 'green', failed: 'red', paused: 'yellow', cancelled: 'dim' }
@@ -17,8 +18,4 @@ export function briefly(ms: number): string {
 
 export const ago = (time: string): string => `${briefly(Date.now() - Date.parse(time))} ago`
 
-/** A command to paste. Ids come from workflow files, so a shell must not find anything to expand in them. */
-export function commandLine(...words: string[]): Span {
-  const quoted = words.map((word) => (/^[\w.:-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`))
-  return styled('bold', ['fermata', ...quoted].join(' '))
-}
+export const commandLine = (...words: string[]): Span => styled('bold', ['fermata', ...words.map(shellWord)].join(' '))

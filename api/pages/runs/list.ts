@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { RUN_STATUSES } from '../../../graph/run'
 import { searchRuns } from '../../../store/run-search'
 import type { RunRecord } from '../../../store/runs'
 import { listWorkflows, type WorkflowSummary } from '../../../store/workflows'
@@ -14,7 +15,6 @@ import { howLong, labelOf, when } from '../words'
 import { tag } from './states'
 import { runHref } from './view'
 
-const STATUSES = ['running', 'paused', 'completed', 'failed', 'cancelled'] as const
 const TRIGGERS: Record<string, string> = {
   api: 'API',
   webhook: 'Webhook',
@@ -29,7 +29,7 @@ const runsQuery = z.object({
   id: z.string().optional(),
   workflowId: z.string().optional(),
   parentId: z.string().optional(),
-  status: z.enum(STATUSES).optional(),
+  status: z.enum(RUN_STATUSES).optional(),
   trigger: z.string().optional(),
   within: duration.optional(),
   cursor: runCursor.optional(),
@@ -61,7 +61,7 @@ ${parentId && html`<p class="muted">Started by run <a class="code" href="${runHr
 <form class="filters" action="${href(call, '/runs')}" role="search">
 ${parentId && html`<input type="hidden" name="parentId" value="${parentId}">`}
 ${workflowFilter(workflows, given)}
-${selectFilter('status', 'Status', [['', 'Any'], ...STATUSES.map((name) => [name, labelOf(name)] as const)], given)}
+${selectFilter('status', 'Status', [['', 'Any'], ...RUN_STATUSES.map((name) => [name, labelOf(name)] as const)], given)}
 ${selectFilter('trigger', 'Trigger', [['', 'Any'], ...Object.entries(TRIGGERS)], given)}
 ${selectFilter('within', 'Started', Object.entries(AGES), given)}
 ${textFilter('id', 'Execution id', given)}
