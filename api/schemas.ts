@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { parseDuration } from '../graph/duration'
 import { isObject, type Json, type JsonObject } from '../graph/json'
 
 // Pieces that many routes' schemas share.
@@ -22,6 +23,11 @@ export const dateQuery = z
   .union([z.iso.datetime({ offset: true }), z.iso.date()], 'must be an ISO 8601 time')
   .transform((text) => new Date(text))
   .refine((date) => date.getUTCFullYear() >= 1970 && date.getUTCFullYear() <= 9999, 'must be in the years 1970 to 9999')
+
+export const duration = z
+  .string()
+  .transform(parseDuration)
+  .pipe(z.number('must be a duration such as "4 hours"').max(1e12))
 
 export const flagQuery = z.stringbool().default(false).meta({ type: 'boolean' })
 

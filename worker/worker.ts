@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8'
-import { DefaultLogger, makeTelemetryFilterString, NativeConnection, Runtime } from '@temporalio/worker'
+import { NativeConnection } from '@temporalio/worker'
 import { Agent } from 'undici'
 import { createActivities, loadBlocks } from '../activities'
 import { guardedAgent } from '../activities/http/guard'
@@ -14,6 +14,7 @@ import { ping, type Store } from '../store/store'
 import { TASK_QUEUE } from '../workflows/messages'
 import { BUNDLE_PATH } from './bundle'
 import { LeanWorker } from './lean-worker'
+import { installRuntime } from './runtime'
 
 export interface RunningWorker {
   /** Rejects if the worker stops by itself. */
@@ -82,18 +83,4 @@ export async function startWorker(
       await stopped
     },
   }
-}
-
-function installRuntime(log: Log): void {
-  const levels = { TRACE: 'trace', DEBUG: 'debug', INFO: 'info', WARN: 'warn', ERROR: 'error' } as const
-  const logger = new DefaultLogger(
-    log.isLevelEnabled('debug') ? 'DEBUG' : 'INFO',
-    ({ level, message, meta: { error, taskToken, workflowId, ...fields } = {} }) => {
-      // A run that fails is the user's news, not the operator's.
-      const isRunFailure = message === 'Workflow failed' && /^(Application|Cancelled)Failure/.test(error?.stack)
-      log[isRunFailure ? 'debug' : levels[level]]({ ...fields, executionId: workflowId, err: error }, message)
-    },
-  )
-  const filter = makeTelemetryFilterString({ core: 'WARN', other: 'ERROR' })
-  Runtime.install({ logger, shutdownSignals: [], telemetryOptions: { logging: { filter, forward: {} } } })
 }

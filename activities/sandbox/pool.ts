@@ -1,13 +1,8 @@
-import { EventEmitter } from 'node:events'
 import { availableParallelism } from 'node:os'
-import { MessageChannel } from 'node:worker_threads'
 import { Piscina } from 'piscina'
-import type { HttpResponse } from '../../blocks/contract'
-import type { FetchReply, FromThread, GuestRequest, Job, JobResult, Script } from './job'
+import { dispatch, type RunOptions } from './dispatch'
+import type { Job, JobResult, Script } from './job'
 import { Lane } from './lane'
-
-/** Code stops itself at its deadline, unless it is stuck in one native call. Then its thread is killed. */
-const GRACE_MS = 500
 
 type LaneName = 'quick' | 'computing' | 'fetching' | 'long'
 
@@ -38,14 +33,6 @@ const LANES: Record<LaneName, LaneSettings> = {
   fetching: { threads: 32, sliceMs: 1000, niceness: 15, startsAtOnce: 1 },
   /** Where code starts over that was displaced from the two above. */
   long: { threads: 2 * CORES, sliceMs: Number.POSITIVE_INFINITY, niceness: 19 },
-}
-
-export interface RunOptions {
-  isLocal: boolean
-  /** Owners take turns at a lane that is full. */
-  owner: string
-  cancelled: AbortSignal
-  fetch(request: GuestRequest): Promise<HttpResponse>
 }
 
 export interface Sandbox {
@@ -98,64 +85,12 @@ function openLane(name: LaneName): Sandbox {
       if (!leave) return { kind: 'displaced' }
       const started = await starting.enter(options.owner)
       try {
-        return await runOn(pool, { ...script, sliceMs, demand: lane.demand }, options, started)
+        return await dispatch(pool, { ...script, sliceMs, demand: lane.demand }, options, started)
       } finally {
         started?.()
         leave()
       }
     },
     close: () => pool.destroy(),
-  }
-}
-
-async function runOn(
-  pool: Piscina<Job, JobResult>,
-  job: Omit<Job, 'port'>,
-  { isLocal, cancelled, fetch }: RunOptions,
-  started?: () => void,
-): Promise<JobResult> {
-  cancelled.throwIfAborted()
-  // Piscina takes this for an abort signal, and it is far cheaper to make.
-  const signal = new EventEmitter()
-  const kill = (): boolean => signal.emit('abort')
-  cancelled.addEventListener('abort', kill)
-  let isOverdue = false
-  let timer: NodeJS.Timeout | undefined
-  const startClock = (): void => {
-    started?.()
-    timer = setTimeout(() => {
-      isOverdue = true
-      kill()
-    }, job.timeoutMs + GRACE_MS)
-  }
-  // Local code needs no channel. It cannot fetch, and if its thread is slow to start it only runs again elsewhere.
-  const { port1: port, port2 } = isLocal ? {} : new MessageChannel()
-  port?.on('message', async (message: FromThread) =>
-    message.kind === 'fetch' ? port.postMessage(await replyTo(message, fetch)) : startClock(),
-  )
-  if (isLocal) startClock()
-  try {
-    return await pool.run({ ...job, port: port2 }, { transferList: (port2 ? [port2] : []) as never, signal })
-  } catch (error) {
-    if (isOverdue) return isLocal ? { kind: 'displaced' } : { kind: 'exceeded', limit: 'time' }
-    if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY')
-      return { kind: 'exceeded', limit: 'memory' }
-    throw error
-  } finally {
-    clearTimeout(timer)
-    cancelled.removeEventListener('abort', kill)
-    port?.removeAllListeners('message').close()
-  }
-}
-
-async function replyTo(
-  { id, request }: Extract<FromThread, { kind: 'fetch' }>,
-  fetch: RunOptions['fetch'],
-): Promise<FetchReply> {
-  try {
-    const { bytes, ...response } = await fetch(request)
-    return { id, response }
-  } catch (error) {
-    return { id, error: (error as Error).message }
   }
 }

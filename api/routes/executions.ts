@@ -3,8 +3,12 @@ import { listBlockRecords, type StoredBlockRecord } from '../../store/block-runs
 import { findRun } from '../../store/runs'
 import { runNotFound } from '../errors'
 import { route } from '../route'
-import { blockSchema, blockViewOf, cancel, cancelSchema, statusOf, statusQuery, statusSchema } from '../runs/status'
-import { dateQuery, pageSize } from '../schemas'
+import { blockSchema, blockViewOf } from '../runs/block-views'
+import { cancel, cancelSchema } from '../runs/cancel'
+import { retryRun } from '../runs/retry'
+import { statusUrlOf } from '../runs/settled'
+import { statusOf, statusQuery, statusSchema } from '../runs/status'
+import { dateQuery, pageSize, success } from '../schemas'
 
 function withoutData(record: StoredBlockRecord): StoredBlockRecord {
   return { ...record, input: null, output: record.status === 'failed' ? record.output : null }
@@ -52,5 +56,20 @@ export const executionRoutes = [
     scopes: ['execute'],
     reply: cancelSchema,
     handle: (call, { workflowId, executionId }) => cancel(call, workflowId, executionId),
+  }),
+
+  route({
+    method: 'post',
+    path: '/api/workflows/{workflowId}/executions/{executionId}/retry',
+    summary: 'Let a failed run go on from its failed block',
+    scopes: ['execute'],
+    status: 202,
+    reply: success.extend({ executionId: z.string(), status: z.literal('running'), statusUrl: z.string() }),
+    otherReplies: { 409: 'The run has not failed, or cannot go on' },
+    async handle(call, { workflowId, executionId }) {
+      await retryRun(call, workflowId, executionId)
+      const statusUrl = statusUrlOf(call, { id: executionId, workflowId })
+      return { success: true as const, executionId, status: 'running' as const, statusUrl }
+    },
   }),
 ]

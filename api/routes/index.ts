@@ -17,7 +17,6 @@ import { logRoutes } from './logs'
 import { metricsRoutes } from './metrics'
 import { pausedRoutes } from './paused'
 import { resumeRoutes } from './resume'
-import { retryRoutes } from './retry'
 import { v2Routes } from './v2'
 import { workflowRoutes } from './workflows'
 
@@ -35,7 +34,6 @@ export const routes: Route[] = [
   ...resumeRoutes,
   ...pausedRoutes,
   ...executionRoutes,
-  ...retryRoutes,
   ...approvalRoutes,
   ...v2Routes,
   ...workflowRoutes,

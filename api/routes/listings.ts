@@ -34,18 +34,17 @@ async function listedOf(store: Store, rows: WorkflowSummary[]): Promise<z.infer<
     rows.map(({ id }) => id),
   )
   return rows.map(({ id, name, description, activeVersion, deployedAt, createdAt, updatedAt }) => ({
-    ...{
-      id,
-      name,
-      description,
-      color: null,
-      folderId: null,
-      workspaceId: WORKSPACE,
-      isDeployed: activeVersion !== null,
-      deployedAt,
-    },
+    id,
+    name,
+    description,
+    color: null,
+    folderId: null,
+    workspaceId: WORKSPACE,
+    isDeployed: activeVersion !== null,
+    deployedAt,
     ...(figures.get(id) ?? { runCount: 0, lastRunAt: null }),
-    ...{ createdAt, updatedAt },
+    createdAt,
+    updatedAt,
   }))
 }
 

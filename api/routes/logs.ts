@@ -11,8 +11,9 @@ import { versionIdOf } from '../deploys/deploy'
 import { ApiError } from '../errors'
 import { limitsOf, limitsSchema } from '../rate-limits'
 import { route } from '../route'
+import { blockSchema, blockViewOf } from '../runs/block-views'
 import { nextRunCursor, runCursor } from '../runs/cursor'
-import { blockSchema, blockViewOf, statusSchema, timingOf } from '../runs/status'
+import { statusSchema, timingOf } from '../runs/status'
 import { commaList, dateQuery, flagQuery, json, pageSize, time } from '../schemas'
 
 /** A longer run's blocks are paged by its `/blocks` route. */
@@ -68,15 +69,16 @@ async function spansOf(store: Store, run: RunRecord): Promise<z.infer<typeof spa
   )
   const { startedAt } = run
   const first: z.infer<typeof blockSchema> = {
-    ...{
-      contextId: run.entry,
-      blockId: run.entry,
-      name: entry?.name ?? '',
-      type: entry?.type ?? '',
-      status: 'completed',
-      attempts: 1,
-    },
-    ...{ input: null, output: await openValue(store, run.input), startedAt, endedAt: startedAt },
+    contextId: run.entry,
+    blockId: run.entry,
+    name: entry?.name ?? '',
+    type: entry?.type ?? '',
+    status: 'completed',
+    attempts: 1,
+    input: null,
+    output: await openValue(store, run.input),
+    startedAt,
+    endedAt: startedAt,
   }
   const records = await listBlockRecords(store, run.id, { after: 0, limit: MAX_SPANS })
   return [first, ...(await Promise.all(records.map((record) => blockViewOf(store, run, record))))].map(

@@ -1,14 +1,8 @@
 import { z } from 'zod'
-import { parseDuration } from '../../graph/duration'
 import { listOpenApprovals } from '../../store/pauses'
 import type { Call } from '../route'
-import { pageSize, time } from '../schemas'
+import { duration, pageSize, time } from '../schemas'
 import { linksOf } from './settled'
-
-export const duration = z
-  .string()
-  .transform(parseDuration)
-  .pipe(z.number('must be a duration such as "4 hours"').max(1e12))
 
 export const approvalsQuery = z.object({
   workflowId: z.string().optional(),

@@ -1,9 +1,8 @@
 import { z } from 'zod'
 import type { JsonObject } from '../../graph/json'
 import { errorOf, type Pause, RUN_STATUSES } from '../../graph/run'
-import type { StoredBlockRecord } from '../../store/block-runs'
 import { findRunWithOpenPauses } from '../../store/paused-runs'
-import { findRun, type RunRecord } from '../../store/runs'
+import type { RunRecord } from '../../store/runs'
 import type { Store } from '../../store/store'
 import { openValue } from '../../store/values'
 import { readVersion } from '../../store/versions'
@@ -12,10 +11,6 @@ import type { Call } from '../route'
 import { commaList, flagQuery, json, jsonObject, time } from '../schemas'
 import { hasBegun } from './jobs'
 import { latestOutputs, readSelector, select } from './selectors'
-import { cancelRun } from './temporal'
-import { watchRun } from './watch'
-
-const CANCEL_TIMEOUT_MS = 10_000
 
 export const statusQuery = z.object({ includeOutput: flagQuery, selectedOutputs: commaList.optional() })
 
@@ -97,60 +92,4 @@ async function blockOutputsOf(store: Store, run: RunRecord, texts: string[]): Pr
   return Object.fromEntries(
     wanted.map(({ text, selector }) => [text, select(outputs[selector.blockId] ?? null, selector) ?? null]),
   )
-}
-
-export const blockSchema = z.object({
-  contextId: z.string(),
-  blockId: z.string(),
-  name: z.string(),
-  type: z.string(),
-  status: z.enum(['running', 'waiting', 'completed', 'failed', 'cancelled']),
-  attempts: z.number(),
-  input: json,
-  output: json,
-  startedAt: time,
-  endedAt: time.nullable(),
-})
-
-export async function blockViewOf(
-  store: Store,
-  run: RunRecord,
-  record: StoredBlockRecord,
-): Promise<z.infer<typeof blockSchema>> {
-  const { runId, seq, model, status, input, output, ...rest } = record
-  return {
-    ...rest,
-    status: run.ending && !record.endedAt ? 'cancelled' : status,
-    input: input && JSON.parse(input),
-    output: output && (await openValue(store, output)),
-  }
-}
-
-export const cancelSchema = z.object({
-  success: z.literal(true),
-  executionId: z.string(),
-  redisAvailable: z.boolean(),
-  durablyRecorded: z.boolean(),
-  locallyAborted: z.boolean(),
-  pausedCancelled: z.boolean(),
-  reason: z.enum(['recorded', 'already_ended', 'not_found']),
-})
-
-/** As in Sim, it is no error if there is nothing to cancel. `reason` tells. */
-export async function cancel(
-  call: Call,
-  workflowId: string,
-  executionId: string,
-): Promise<z.infer<typeof cancelSchema>> {
-  const run = await findRun(call.store, workflowId, executionId)
-  if (run && !run.ending) {
-    await cancelRun(call, run.id)
-    await watchRun(call, run, call.response).until(
-      CANCEL_TIMEOUT_MS,
-      async (read) => (await read())?.ending ?? undefined,
-    )
-  }
-  const reason = run ? (run.ending ? 'already_ended' : 'recorded') : 'not_found'
-  const constant = { success: true, redisAvailable: true, locallyAborted: false } as const
-  return { ...constant, executionId, durablyRecorded: run !== null, pausedCancelled: run?.status === 'paused', reason }
 }

@@ -63,7 +63,7 @@ export function triggersOf(declaration: Declaration | undefined): Trigger[] {
   return (declaration as { triggers?: Trigger[] } | undefined)?.triggers ?? []
 }
 
-export const TRIGGER_PATH = /^[\w-]+(\/[\w.-]+)*$/
+const TRIGGER_PATH = /^[\w-]+(\/[\w.-]+)*$/
 
 /** What a block gains from its triggers. Triggers of one block may share a sub-block, by its id. */
 export function withTriggers(

@@ -2,14 +2,7 @@ import type { Catalogue } from '../declaration'
 import { type Block, type Edge, isContainer, type Workflow } from '../workflow'
 
 /** In order of priority for an API call. */
-export const START_TYPES = [
-  'start_trigger',
-  'api_trigger',
-  'input_trigger',
-  'starter',
-  'manual_trigger',
-  'chat_trigger',
-]
+const START_TYPES = ['start_trigger', 'api_trigger', 'input_trigger', 'starter', 'manual_trigger', 'chat_trigger']
 const OTHER_TRIGGER_TYPES = ['schedule', 'generic_webhook']
 
 export function isTrigger(block: Block): boolean {

@@ -28,7 +28,7 @@ function findChromium() {
 }
 
 export const PHONE = { width: 375, height: 740 }
-export const DESKTOP = { width: 1200, height: 800 }
+const DESKTOP = { width: 1200, height: 800 }
 
 /** Gives a test file a browser. A test fails if one of its pages breaks the content security policy, throws, or loads from another host. */
 export function useBrowser() {

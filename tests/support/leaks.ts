@@ -16,7 +16,7 @@ export async function tablesHolding(text) {
   return found
 }
 
-export const everyString = (value) => {
+const everyString = (value) => {
   if (value instanceof Uint8Array) return Buffer.from(value).toString()
   return typeof value === 'object' && value ? Object.values(value).map(everyString).join() : String(value)
 }

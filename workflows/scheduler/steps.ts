@@ -119,7 +119,6 @@ function stopStep(tick: Tick, address: StepAddress, step: OpenStep): void {
   if (step.kind === 'pause') return closePause(tick, step.contextId, 'cancelled')
   if (step.kind === 'child') {
     for (const contextId of step.pauses) closePause(tick, contextId, 'cancelled')
-
     delete tick.state.children[step.runId]
     tick.commands.push({ kind: 'cancel-child', runId: step.runId })
     return
