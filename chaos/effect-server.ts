@@ -22,7 +22,7 @@ export async function startEffectServer(random: Random): Promise<EffectServer> {
   const log: Delivery[] = []
   const held = new Set<string>()
   const server = createServer(async (request, response) => {
-    if (request.method === 'GET') return response.end()
+    if (request.method === 'GET') return void response.end()
     const body = await text(request).catch(() => undefined)
     // Its sender was killed in mid-sentence.
     if (body === undefined) return

@@ -18,7 +18,7 @@ export interface Clock {
 /** Starts Temporal's time-skipping server, which keeps everything in memory. */
 export async function startTimeSkipping(
   dataDir: string,
-  lifetime: Lifetime,
+  lifetime: Pick<Lifetime, 'add'>,
 ): Promise<{ clock: Clock; temporal: TemporalTarget }> {
   const [{ path }, port] = await Promise.all([findExecutable(TIME_SKIPPING_SERVER, console.error), freePort()])
   const name = 'The time-skipping server'

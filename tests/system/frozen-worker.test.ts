@@ -34,7 +34,8 @@ test('a worker that wakes after its work was done by another overwrites none of 
   const postgres = new Client({ connectionString: deployment.env.DATABASE_URL })
   await postgres.connect()
   await postgres.query('BEGIN; LOCK "BlockRun" IN SHARE MODE')
-  const dice = await deployment.deploy(workflow(start, fn('dice', 'return Math.random()')))
+  // Its record is too large to be left for the run's end to write.
+  const dice = await deployment.deploy(workflow(start, fn('dice', `return Math.random() // ${'x'.repeat(3000)}`)))
   const rolling = await deployment.execute(dice, {}, ASYNC)
   await eventually(async () => {
     const { rows } = await postgres.query(
