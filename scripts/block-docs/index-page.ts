@@ -10,7 +10,7 @@ In a file, a field's value is at \`subBlocks.<field>.value\`. Two fields in one 
 
 The integrations are tested against loopback stand-ins that follow each provider's documentation, and not against the services themselves.`
 
-const CREDENTIALS = `A block whose token or password is blank uses its provider's credential. Set that with \`PUT /api/credentials/{provider}\`, as \`{token}\` or, where Fermata can renew tokens, as \`{clientId, clientSecret, refreshToken}\`. With \`?id=\`, it serves only the blocks whose \`credential\` field holds that id.
+const CREDENTIALS = `A block whose token or password is blank uses its provider's credential. Set that with \`PUT /api/credentials/{provider}\`, as \`{token}\` or, where Fermata can renew tokens, as \`{clientId, clientSecret, refreshToken}\`. With \`?id=\`, it serves only the blocks whose \`credential\` field holds that id. Credentials are stored encrypted, and no route gives them back.
 
 A request that a provider turns away as busy is tried up to seven more times, on a durable timer that honours \`Retry-After\`.`
 
