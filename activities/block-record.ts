@@ -53,6 +53,10 @@ export function recorderFor({ store, saveBlocks }: Services, call: BlockCall, se
     endedAt: output && Math.max(now, Date.now()),
     stamp,
   })
+  const lastNewsOf = async (outcome: Outcome): Promise<BlockNews> => {
+    if (outcome.kind === 'done') return newsOf('completed', await hideIn(outcome.output), outcome.model)
+    return outcome.kind === 'failed' ? newsOf('failed', await hideIn(outcome.output)) : newsOf('waiting', null)
+  }
   const save = (news: BlockNews): Promise<void> => saveBlocks([...unsaved, news])
 
   return {
@@ -65,23 +69,26 @@ export function recorderFor({ store, saveBlocks }: Services, call: BlockCall, se
     abandon: () => clearTimeout(timer),
     async end(outcome) {
       await shownAsRunning
-      if (outcome.kind === 'done') {
-        const news = newsOf('completed', await hideIn(outcome.output), outcome.model)
-        if (!shownAsRunning && mayDefer(call, news)) return { ...outcome, unsaved: news }
-        await save(news)
-        if (isStreamed(call)) await announce(store.db, run.id, { kind: 'news' })
-      } else {
-        await save(outcome.kind === 'failed' ? newsOf('failed', await hideIn(outcome.output)) : newsOf('waiting', null))
-      }
+      const news = await lastNewsOf(outcome)
+      if (!shownAsRunning && isFollowedByWrite(call, outcome) && mayWait(call, news))
+        return { ...outcome, unsaved: news }
+      await save(news)
+      if (outcome.kind === 'done' && isStreamed(call)) await announce(store.db, run.id, { kind: 'news' })
       return outcome
     },
   }
 }
 
-function mayDefer(call: BlockCall, news: BlockNews): boolean {
+/** A wrong guess loses nothing, but costs the run an activity that only writes. */
+function isFollowedByWrite({ leadsToLocal }: BlockCall, outcome: Outcome): boolean {
+  if (leadsToLocal === undefined) return false
+  if (outcome.kind === 'waiting') return outcome.steps.some(({ kind }) => kind === 'pause')
+  return outcome.kind === 'done' && leadsToLocal
+}
+
+function mayWait(call: BlockCall, news: BlockNews): boolean {
   const all = [...(call.unsaved ?? []), news]
   return (
-    call.mayDefer === true &&
     !isStreamed(call) &&
     all.every(({ startedAt }) => Date.now() - startedAt < LAG_MS) &&
     JSON.stringify(news).length <= MAX_DEFERRED_LENGTH.one &&

@@ -38,8 +38,8 @@ export interface BlockCall {
   taskBeganAt?: number
   /** Records that the blocks before have left for this one to write with its own. */
   unsaved?: BlockNews[]
-  /** It may leave them, and its own, to whatever comes next. */
-  mayDefer?: boolean
+  /** Every block that may follow this one is local. It is absent if the call may not defer its record. */
+  leadsToLocal?: boolean
 }
 
 /** The values that the block mentions, as seen from where it stands. */
@@ -65,13 +65,15 @@ export type Turn =
 /** The outputs of one iteration or branch, in order of completion. */
 export type Row = { index: number; outputs: Value[] }
 
-export type Outcome =
+/** `unsaved` is the block's record, if the turn wrote neither that nor those that it was given. */
+export type Outcome = { unsaved?: BlockNews } & (
   | Done
   | Failed
   | { kind: 'waiting'; memo: Value; steps: Step<Value, RunStart>[] }
   /** With `more`, the container is asked again after `count`. Without a `batchSize`, it is a loop. */
   | { kind: 'iterating'; count: number; more: boolean; items: Value | null; batchSize: number | null }
   | { kind: 'spilled'; chunk: Value }
+)
 
 export interface Done extends Route {
   kind: 'done'
@@ -79,8 +81,6 @@ export interface Done extends Route {
   assigned?: Record<string, Value>
   responds?: true
   model?: string
-  /** The block's record, if it wrote neither that nor those that it was given. */
-  unsaved?: BlockNews
 }
 
 export interface Route {

@@ -5,9 +5,20 @@ import { type Store, storable } from './store'
 
 export type BlockRecord = Omit<BlockNews, 'startedAt' | 'endedAt' | 'stamp'> & { startedAt: Date; endedAt: Date | null }
 
+/** One statement may change a row only once, so the news of one block is joined as the row would join it. */
+function joined(news: BlockNews[]): BlockNews[] {
+  const latest = new Map<string, BlockNews>()
+  for (const later of news) {
+    const key = `${later.runId} ${later.contextId}`
+    const { input, startedAt, stamp } = latest.get(key) ?? later
+    if (stamp <= later.stamp) latest.set(key, { ...later, input: later.input ?? input, startedAt })
+  }
+  return [...latest.values()]
+}
+
 /** Overwrites, because an activity may run again with another result. */
 export function upsertBlocks(news: BlockNews[]): Prisma.Sql {
-  const rows = news.map(({ name, model, output, startedAt, endedAt, ...rest }) => ({
+  const rows = joined(news).map(({ name, model, output, startedAt, endedAt, ...rest }) => ({
     ...rest,
     name: storable(name),
     model: model && storable(model),

@@ -5,7 +5,7 @@ import {
   upsertSearchAttributes,
 } from '@temporalio/workflow'
 import type { RecordCall } from '../activities/protocol'
-import type { BlockNews, Checkpoint, Ending, PauseChange, RunNews, RunStart, RunStatus, Verdict } from '../graph/run'
+import type { Checkpoint, Ending, PauseChange, RunNews, RunStart, RunStatus, Verdict } from '../graph/run'
 import { local, ordinary } from './activities'
 import { describeWaiting } from './details'
 import type { HistoryMeter } from './history-meter'
@@ -13,6 +13,7 @@ import type { Inbox } from './inbox'
 import { childNewsSignal, pausedAttribute } from './messages'
 import { checkpointOf, type PublishCommand, type RunState, statusOf } from './scheduler'
 import type { TaskClock } from './task-clock'
+import type { UnsavedRecords } from './unsaved-records'
 
 /** Takes back a run's end in its record, and gives the state that it ended in. */
 export async function reopen(runId: string): Promise<Checkpoint<RunState>> {
@@ -38,6 +39,7 @@ export class Publisher {
     private readonly inbox: Inbox,
     private readonly meter: HistoryMeter,
     private readonly taskBeganAt: TaskClock,
+    private readonly unsaved: UnsavedRecords,
     public published: Published = { stamp: 0, status: start.run.trigger === 'schedule' ? null : 'running' },
   ) {}
 
@@ -56,7 +58,10 @@ export class Publisher {
     const status = state.ending ? 'running' : statusOf(state)
     const concernsParent = status !== this.published.status || this.pauses.length > 0
     setCurrentDetails(describeWaiting(this.start, state))
-    if (!concernsParent && this.verdicts.length === 0 && !this.isWhole && !this.meter.isTaskFull) return
+    if (!concernsParent && this.verdicts.length === 0 && !this.isWhole && !this.meter.isTaskFull) {
+      if (!this.unsaved.isEmpty) await this.unsaved.save()
+      return
+    }
     const call = this.takeNews(status, null)
     this.meter.count('activity', call)
     await Promise.all([ordinary.recordRun(call), concernsParent && this.tellParent(call.news)])
@@ -67,9 +72,8 @@ export class Publisher {
    * The end is written by a local activity, which spares a short run its second workflow task.
    * A rerun may overwrite that record, so the API replies from it only once the workflow has closed.
    */
-  async publishEnd(ending: Ending, state: RunState, unsaved: BlockNews[]): Promise<void> {
-    const checkpoint = checkpointOf(this.start, state, Date.now())
-    const call = { ...this.takeNews(ending.status, ending), checkpoint, unsaved }
+  async publishEnd(ending: Ending, state: RunState): Promise<void> {
+    const call = { ...this.takeNews(ending.status, ending), checkpoint: checkpointOf(this.start, state, Date.now()) }
     setCurrentDetails('')
     await local.recordRun(call).catch(() => ordinary.recordRun(call))
     await this.tellParent(call.news)
@@ -94,7 +98,7 @@ export class Publisher {
       ...(this.isWhole && { isWhole: true as const }),
     }
     this.isWhole = false
-    return { news, entry: plan.entry, input }
+    return { news, entry: plan.entry, input, unsaved: this.unsaved.take() }
   }
 
   private async tellParent(news: RunNews): Promise<void> {

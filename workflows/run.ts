@@ -61,7 +61,7 @@ async function carryOut(start: RunStart, inbox: Inbox, carried: Carried | undefi
   const calls = new Calls(inbox, meter, clock, unsaved, carried?.calls)
   const timers = new Timers(inbox, meter, carried?.timers)
   const children = new Children(inbox, meter, () => state.children, carried?.childCommands)
-  const publisher = new Publisher(start, inbox, meter, clock, carried?.published)
+  const publisher = new Publisher(start, inbox, meter, clock, unsaved, carried?.published)
   inbox.listen(meter)
 
   const route = (command: Command): void => {
@@ -90,12 +90,8 @@ async function carryOut(start: RunStart, inbox: Inbox, carried: Carried | undefi
     timers.arm()
 
     if (state.ending && calls.mayEnd && !children.hasWork) {
-      await publisher.publishEnd(state.ending, state, unsaved.take())
+      await publisher.publishEnd(state.ending, state)
       if (inbox.isEmpty) return state.ending
-      continue
-    }
-    if (!unsaved.isEmpty) {
-      await unsaved.save()
       continue
     }
     await Promise.all([children.send(), publisher.publish(state)])

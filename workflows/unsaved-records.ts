@@ -6,7 +6,8 @@ import type { HistoryMeter } from './history-meter'
 
 /**
  * Lets a chain of local blocks share one write. A quick block returns its record with its outcome,
- * and the next is handed all that have gathered. They are in the history, so no crash can lose them.
+ * and the next block or the run's news takes along all that have gathered. Meanwhile they are in
+ * the history, so no crash can lose them.
  */
 export class UnsavedRecords {
   private records: BlockNews[] = []
@@ -20,15 +21,15 @@ export class UnsavedRecords {
     return this.records.length === 0
   }
 
-  /** For a call that runs alone. One that may lead to an ordinary activity had better write at once. */
+  /** For a local call that runs alone. */
   handTo(call: BlockCall): BlockCall {
-    const mayDefer = call.block.edges.every(({ to }) => this.plan.blocks[to]?.local)
-    return { ...call, unsaved: this.records, mayDefer }
+    const leadsToLocal = call.block.edges.every(({ to }) => this.plan.blocks[to]?.local)
+    return { ...call, unsaved: this.records, leadsToLocal }
   }
 
   /** Takes in what became of them in a call that was handed them. */
   settle(outcome: Outcome): void {
-    if (outcome.kind === 'done' && outcome.unsaved) this.records = [...this.records, outcome.unsaved]
+    if (outcome.unsaved) this.records = [...this.records, outcome.unsaved]
     else if (outcome.kind !== 'spilled') this.records = []
   }
 

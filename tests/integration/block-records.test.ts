@@ -1,7 +1,10 @@
+import { randomUUID } from 'node:crypto'
+import { blockWriter, listBlockRecords } from '../../store/block-runs'
+import { openStore } from '../../store/store'
 import { approval, condition, fn, graph, http, start, wait, workflow } from '../support/build'
 import { eventually } from '../support/eventually'
 import { gate, loopback } from '../support/loopback'
-import { deploy, execute, launch } from '../support/shared-stack'
+import { deploy, execute, launch, stack } from '../support/shared-stack'
 
 // Quick local blocks leave their records to whatever comes next. Each test is one way for such a chain to stop.
 
@@ -48,4 +51,15 @@ test('a chain that stops at a join is recorded while the other branch is still a
   await eventually(async () => expect(await recordsOf(run)).toEqual([...completed('a', 'b'), 'slow running']))
   reply.open({})
   await run.reaches('completed')
+})
+
+test('news of one block in one write ends as it would in several, and a late piece changes nothing', async () => {
+  const store = openStore(stack.env.DATABASE_URL, stack.env.FERMATA_SECRET_KEY)
+  const runId = randomUUID()
+  const block = { runId, contextId: 'ask', blockId: 'ask', name: 'ask', type: 'wait', model: null, attempts: 1 }
+  const waiting = { ...block, status: 'waiting', input: '{}', output: null, startedAt: 1, endedAt: null, stamp: 1 }
+  const done = { ...block, status: 'completed', input: null, output: { inline: 1 }, startedAt: 2, endedAt: 3, stamp: 2 }
+  await blockWriter(store)([waiting, done, waiting])
+  const records = await listBlockRecords(store, runId, { after: 0, limit: 9 }).finally(() => store.db.$disconnect())
+  expect(records).toMatchObject([{ status: 'completed', input: '{}', output: { inline: 1 }, startedAt: new Date(1) }])
 })

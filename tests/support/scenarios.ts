@@ -113,13 +113,17 @@ export const scenarios = {
     return run
   },
 
-  'chain-to-a-join': () =>
-    launch(
-      graph(
-        [start, approval('ask'), ...['a', 'b', 'c', 'join'].map((id) => fn(id, 'return 1'))],
-        ['start>ask', 'ask>join', 'start>a', 'a>b', 'b>c', 'c>join'],
-      ),
-    ),
+  async 'chain-to-a-join'() {
+    const blocks = [
+      start,
+      wait('nap', 0.05),
+      ...['a', 'b', 'c', 'join'].map((id) => fn(id, 'return 1')),
+      approval('ask'),
+    ]
+    const run = await launch(graph(blocks, ['start>nap', 'nap>join', 'start>a', 'a>b', 'b>c', 'c>join', 'join>ask']))
+    await run.answer('ask', {})
+    return run
+  },
 
   'many-local-results': () =>
     launch(workflow(start, parallel('fan', { count: 90 }, fn('row', 'return "x".repeat(3900)'), fn('next', '')))),
