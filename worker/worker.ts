@@ -34,7 +34,7 @@ export async function startWorker(
 ): Promise<RunningWorker> {
   loadBlocks(settings.blockModules)
   // On a large machine V8 lets a heap grow fourfold before it collects, which would double a worker's memory.
-  setFlagsFromString('--heap-growing-percent=40')
+  setFlagsFromString('--heap-growing-percent=75')
   installRuntime(log)
   const sandbox = createSandbox()
   const agent = guardedAgent(settings.allowHosts)

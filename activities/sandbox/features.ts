@@ -1,7 +1,8 @@
-import { type Host, installEncoding, installFetch, installIntl, installUrl } from './guest'
+import { type Host, installConsole, installEncoding, installFetch, installIntl, installUrl } from './guest'
 
 /** Globals that QuickJS lacks. Each costs time to set up, so a script gets only those that it names. */
 export const FEATURES: Record<string, { named: RegExp; install(host: Host): void }> = {
+  console: { named: /\bconsole\b/, install: installConsole },
   fetch: { named: /\bfetch\b/, install: installFetch },
   encoding: { named: /\b(TextEncoder|TextDecoder|atob|btoa)\b/, install: installEncoding },
   url: { named: /\bURL(SearchParams)?\b/, install: installUrl },

@@ -9,30 +9,16 @@ export type Host = <T>(name: string, ...args: unknown[]) => T
 
 type Bridge = (request: string) => string
 
-/** Sets up the globals that every script has, and returns what runs a script and encodes how it went. */
+/**
+ * Sets up a script's own globals, and returns what runs it and encodes how it went. Every script
+ * pays for compiling this, so whatever can be a feature is one.
+ */
 export function boot(
-  bridge: Bridge,
   globals: string,
-  features: ((host: Host) => void)[],
   maxLength: number,
 ): (script: () => Promise<unknown>) => Promise<string | undefined> {
   const { parse, stringify } = JSON
-  const host: Host = (name, ...args) => {
-    const { value, error } = parse(bridge(stringify([name, ...args])))
-    if (error) throw Object.assign(new Error(error.message), { name: error.name })
-    return value
-  }
-  const show = (value: unknown): string => {
-    if (typeof value !== 'object' || value === null || value instanceof Error) return String(value)
-    try {
-      return stringify(value)
-    } catch {
-      return String(value)
-    }
-  }
-  const log = (...values: unknown[]): void => host('log', values.map(show).join(' '))
-  Object.assign(globalThis, parse(globals), { console: { log, info: log, warn: log, error: log, debug: log } })
-  for (const install of features) install(host)
+  Object.assign(globalThis, parse(globals))
   return async (script) => {
     try {
       const result = await script()
@@ -43,6 +29,30 @@ export function boot(
       throw typeof error === 'string' ? { thrownText: error } : error
     }
   }
+}
+
+export function installFeatures(bridge: Bridge, features: ((host: Host) => void)[]): void {
+  const { parse, stringify } = JSON
+  const host: Host = (name, ...args) => {
+    const { value, error } = parse(bridge(stringify([name, ...args])))
+    if (error) throw Object.assign(new Error(error.message), { name: error.name })
+    return value
+  }
+  for (const install of features) install(host)
+}
+
+export function installConsole(host: Host): void {
+  const { stringify } = JSON
+  const show = (value: unknown): string => {
+    if (typeof value !== 'object' || value === null || value instanceof Error) return String(value)
+    try {
+      return stringify(value)
+    } catch {
+      return String(value)
+    }
+  }
+  const log = (...values: unknown[]): void => host('log', values.map(show).join(' '))
+  Object.assign(globalThis, { console: { log, info: log, warn: log, error: log, debug: log } })
 }
 
 export function installFetch(host: Host): void {

@@ -2,7 +2,7 @@ import { type QuickJSContext, type QuickJSHandle, type QuickJSWASMModule, Scope 
 import { asText, isObject, type Json } from '../../graph/json'
 import { limits, MB } from '../../graph/limits'
 import { FEATURES } from './features'
-import { boot } from './guest'
+import { boot, installFeatures } from './guest'
 import { hostFunctions } from './host-functions'
 import type { FetchReply, FromThread, GuestRequest, Job, JobResult } from './job'
 import { Pace } from './pace'
@@ -21,7 +21,7 @@ export interface Blank {
 export function newBlank(quickjs: QuickJSWASMModule): Blank {
   const scope = new Scope()
   const vm = scope.manage(scope.manage(quickjs.newRuntime({ maxStackSizeBytes: MB })).newContext())
-  const booting = `(bridge, globals, ...features) => (${boot})(bridge, globals, features, ${limits.outputBytes})`
+  const booting = `(globals) => (${boot})(globals, ${limits.outputBytes})`
   return { scope, vm, boot: scope.manage(vm.unwrapResult(vm.evalCode(booting, SANDBOX_FILE))) }
 }
 
@@ -45,8 +45,7 @@ export async function runScript(blank: Blank, job: Job, isNearMemoryLimit: () =>
     return isOutOfMemory ? { kind: 'exceeded', limit: 'memory' } : describeThrown(thrown)
   }
 
-  const bridge = scope.manage(vm.newFunction('bridge', (request) => vm.newString(host.answer(vm.getString(request)))))
-  const started = start(blank, job, bridge)
+  const started = start(blank, job, host)
   if (started.error) return failure(started.error)
   const promise = scope.manage(started.value)
 
@@ -70,19 +69,18 @@ export async function runScript(blank: Blank, job: Job, isNearMemoryLimit: () =>
   }
 }
 
-function start(
-  { vm, scope, boot }: Blank,
-  job: Job,
-  bridge: QuickJSHandle,
-): ReturnType<QuickJSContext['callFunction']> {
-  const features = job.features.map((name) =>
-    scope.manage(vm.unwrapResult(vm.evalCode(`(${FEATURES[name]?.install})`, SANDBOX_FILE))),
-  )
-  const runner = vm
-    .newString(job.globals)
-    .consume((globals) => vm.callFunction(boot, vm.undefined, bridge, globals, ...features))
+function start({ vm, scope, boot }: Blank, job: Job, host: HostConnection): ReturnType<QuickJSContext['callFunction']> {
+  const runner = vm.newString(job.globals).consume((globals) => vm.callFunction(boot, vm.undefined, globals))
   if (runner.error) return runner
   scope.manage(runner.value)
+  if (job.features.length > 0) {
+    const source = `(bridge) => (${installFeatures})(bridge, [${job.features.map((name) => FEATURES[name]?.install)}])`
+    const install = scope.manage(vm.unwrapResult(vm.evalCode(source, SANDBOX_FILE)))
+    const bridge = scope.manage(vm.newFunction('bridge', (request) => vm.newString(host.answer(vm.getString(request)))))
+    const installed = vm.callFunction(install, vm.undefined, bridge)
+    if (installed.error) return installed
+    installed.dispose()
+  }
   // The code begins on the first line, so that errors have the line numbers that its author sees.
   const script = vm.evalCode(`(async function () {${job.source}\n})`, FILE, { type: 'global' })
   return script.error ? script : vm.callFunction(runner.value, vm.undefined, scope.manage(script.value))
