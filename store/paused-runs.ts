@@ -1,5 +1,5 @@
 import type { Prisma } from './generated/client'
-import { type PauseRecord, toPauseRecord } from './pauses'
+import { PAUSE_WITH_RUN, type PauseRecord, type PauseWithRun, toPauseRecord } from './pauses'
 import { type RunRecord, toRunRecord } from './runs'
 import type { Store } from './store'
 
@@ -35,11 +35,11 @@ export async function findRunWithOpenPauses(
   return (await findRuns(store, { id, workflowId }, { status: 'paused' }))[0]
 }
 
-/** One statement checks the run and reads its pauses, so there are none if it has gone on since it was read. */
-export async function listPausesIfPaused({ db }: Store, { id, updatedAt }: RunRecord): Promise<PauseRecord[]> {
-  const where = { runId: id, status: 'paused', run: { status: 'paused' } }
-  const rows = await db.pause.findMany({ where, orderBy: { seq: 'asc' } })
-  return rows.map((row) => toPauseRecord(row, { ending: null, updatedAt }))
+/** There are none unless the run is paused. */
+export async function listPausesIfPaused({ db }: Store, runId: string): Promise<PauseRecord[]> {
+  const rows = await db.$queryRaw<PauseWithRun[]>`
+    SELECT ${PAUSE_WITH_RUN} WHERE "runId" = ${runId} AND pause.status = 'paused' AND run.status = 'paused' ORDER BY seq`
+  return rows.map((row) => toPauseRecord(row, row))
 }
 
 /** Runs that have ever waited for a person, newest first, each with all such pauses. */

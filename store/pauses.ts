@@ -1,5 +1,5 @@
 import type { Pause, PauseChange } from '../graph/run'
-import type { Pause as PauseRow, Run as RunRow } from './generated/client'
+import { type Pause as PauseRow, Prisma, type Run as RunRow } from './generated/client'
 import { digest, type Store, storable } from './store'
 
 export interface PauseRecord {
@@ -21,6 +21,12 @@ export function approverKey(approver: string): string {
 
 type PauseColumns = Pick<PauseRow, 'id' | 'status' | 'detail' | 'closedAt' | 'waitingOn'>
 type RunColumns = Pick<RunRow, 'ending' | 'updatedAt'>
+export type PauseWithRun = PauseColumns & RunColumns
+
+/** What follows SELECT in a query for those. */
+export const PAUSE_WITH_RUN = Prisma.sql`
+  pause.id, pause.status, detail, "closedAt", "waitingOn", ending, "updatedAt"
+  FROM "Pause" pause JOIN "Run" run ON run.id = "runId"`
 
 export function toPauseRecord(row: PauseColumns, run: RunColumns): PauseRecord {
   const pause: Pause = JSON.parse(row.detail)
@@ -32,9 +38,8 @@ export function toPauseRecord(row: PauseColumns, run: RunColumns): PauseRecord {
 }
 
 export async function findPause({ db }: Store, runId: string, id: string): Promise<PauseRecord | null> {
-  const [row] = await db.$queryRaw<(PauseColumns & RunColumns)[]>`
-    SELECT pause.id, pause.status, detail, "closedAt", "waitingOn", ending, "updatedAt"
-    FROM "Pause" pause JOIN "Run" run ON run.id = "runId" WHERE pause.id = ${id} AND "runId" = ${runId}`
+  const [row] = await db.$queryRaw<PauseWithRun[]>`
+    SELECT ${PAUSE_WITH_RUN} WHERE pause.id = ${id} AND "runId" = ${runId}`
   return row ? toPauseRecord(row, row) : null
 }
 

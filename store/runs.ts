@@ -39,6 +39,10 @@ export function toRunRecord({ stamp, durationMs, checkpoint, ...row }: RunRow): 
   }
 }
 
+const COLUMNS = Prisma.sql`
+  id, "workflowId", version, "parentId", trigger, reply, entry, input, status, ending, checkpoint,
+  stamp, "startedAt", "updatedAt", "durationMs"`
+
 export type RunChange = Pick<RunNews, 'stamp' | 'at' | 'status' | 'ending'> & { checkpoint?: string }
 
 /** Creates the row or brings it up to `stamp`, and returns its id. It returns none if the row has newer news. */
@@ -65,11 +69,8 @@ export function upsertRun(
     durationMs: ending && updatedAt - run.startedAt,
   }
   return Prisma.sql`
-    INSERT INTO "Run" (id, "workflowId", version, "parentId", trigger, reply, entry, input, status, ending, checkpoint,
-      stamp, "startedAt", "updatedAt", "durationMs")
-    SELECT id, "workflowId", version, "parentId", trigger, reply, entry, input, status, ending, checkpoint,
-      stamp, "startedAt", "updatedAt", "durationMs"
-    FROM json_populate_record(null::"Run", ${JSON.stringify(row)}::json)
+    INSERT INTO "Run" (${COLUMNS})
+    SELECT ${COLUMNS} FROM json_populate_record(null::"Run", ${JSON.stringify(row)}::json)
     ON CONFLICT (id) DO UPDATE
     SET status = excluded.status, ending = excluded.ending, stamp = excluded.stamp, "updatedAt" = excluded."updatedAt",
       "durationMs" = excluded."durationMs", checkpoint = excluded.checkpoint
@@ -91,6 +92,6 @@ export async function endAbandonedRun({ db }: Store, id: string, ending: Ending,
 
 /** Without a `workflowId`, a run of any workflow will do. */
 export async function findRun({ db }: Store, workflowId: string | undefined, id: string): Promise<RunRecord | null> {
-  const row = await db.run.findUnique({ where: { id, workflowId } })
-  return row && toRunRecord(row)
+  const [row] = await db.$queryRaw<RunRow[]>`SELECT ${COLUMNS} FROM "Run" WHERE id = ${id}`
+  return row && row.workflowId === (workflowId ?? row.workflowId) ? toRunRecord(row) : null
 }

@@ -17,6 +17,8 @@ function statementNameGenerator({ sql }: { sql: string }): string {
   return sql.includes('$20') ? '' : statementNames.memo(sql)
 }
 
+// The queries that every run makes are written in SQL, which spares Prisma and Postgres the planning of each.
+
 export function openStore(url: string, secretKey: string): Store {
   const adapter = new PrismaPg(
     {

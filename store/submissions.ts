@@ -31,8 +31,9 @@ export function submissionKey(runId: string, submissionId: string): string {
 }
 
 export async function findVerdict({ db }: Store, key: string): Promise<(Verdict & { stamp: number }) | null> {
-  const row = await db.submission.findUnique({ where: { id: key } })
-  return row && { ...JSON.parse(row.verdict), stamp: Number(row.stamp) }
+  const [row] = await db.$queryRaw<{ verdict: string; stamp: bigint }[]>`
+    SELECT verdict, stamp FROM "Submission" WHERE id = ${key}`
+  return row ? { ...JSON.parse(row.verdict), stamp: Number(row.stamp) } : null
 }
 
 /** For the audit trail: an answer that the API refused before it became a signal. */

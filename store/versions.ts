@@ -40,8 +40,8 @@ export async function findDeployment(
   store: Store,
   workflowId: string,
 ): Promise<(Deployment & { isPublic: boolean }) | 'missing' | 'undeployed'> {
-  const where = { id: storable(workflowId), deletedAt: null }
-  const row = await store.db.workflow.findUnique({ where, select: { activeVersion: true, isPublic: true } })
+  const [row] = await store.db.$queryRaw<{ activeVersion: number | null; isPublic: boolean }[]>`
+    SELECT "activeVersion", "isPublic" FROM "Workflow" WHERE id = ${storable(workflowId)} AND "deletedAt" IS NULL`
   if (!row) return 'missing'
   const deployment = row.activeVersion === null ? undefined : await readVersion(store, workflowId, row.activeVersion)
   return deployment ? { ...deployment, isPublic: row.isPublic } : 'undeployed'

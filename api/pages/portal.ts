@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto'
 import { resumeLinks } from '../../blocks/pause-payload'
 import { answerIn } from '../../graph/ballot'
 import type { FieldProblem } from '../../graph/fields'
@@ -10,7 +9,7 @@ import { findRun, type RunRecord } from '../../store/runs'
 import { jsonOf, readBody } from '../body'
 import { ApiError, toApiError } from '../errors'
 import type { Call } from '../route'
-import { submit } from '../runs/submit'
+import { identityOf, submit } from '../runs/submit'
 import { watchRun } from '../runs/watch'
 import { submissionOf } from './form'
 import { html } from './html'
@@ -112,7 +111,7 @@ export async function postPortal(call: Call): Promise<void> {
     submit(
       call,
       run,
-      { contextId: pause.contextId, input, submissionId: submissionId || randomUUID(), approver, door },
+      { contextId: pause.contextId, input, ...identityOf(submissionId), approver, door },
       watchRun(call, run, call.response),
     )
 

@@ -27,7 +27,7 @@ export async function cancel(
     await cancelRun(call, run.id)
     await watchRun(call, run, call.response).until(
       CANCEL_TIMEOUT_MS,
-      async (read) => (await read())?.ending ?? undefined,
+      async ({ read }) => (await read())?.ending ?? undefined,
     )
   }
   const reason = run ? (run.ending ? 'already_ended' : 'recorded') : 'not_found'

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto'
 import type { Json } from '../../graph/json'
 import { findRun, type RunRecord } from '../../store/runs'
 import { submissionKey } from '../../store/submissions'
@@ -7,7 +6,7 @@ import type { Call } from '../route'
 import { jobIdOf } from './jobs'
 import { awaitSettled, type Settled } from './settled'
 import { Stream } from './stream'
-import { submit } from './submit'
+import { identityOf, submit } from './submit'
 import { watchRun } from './watch'
 
 export type Resumed = { run: RunRecord } & (
@@ -29,7 +28,8 @@ export async function resume(
   const run = await findRun(store, at.workflowId, at.executionId)
   if (!run) throw new ApiError(400, 'RUN_NOT_FOUND', 'Paused execution not found or already resumed')
 
-  const submissionId = request.get('idempotency-key') || randomUUID()
+  const identity = identityOf(request.get('idempotency-key'))
+  const { submissionId } = identity
   const reply = /\brespond-async\b/i.test(request.get('prefer') ?? '') ? undefined : run.reply
   const stream = reply?.mode === 'stream' ? new Stream(call, run, reply.selected) : undefined
   await stream?.skipFinished()
@@ -37,7 +37,7 @@ export async function resume(
   const verdict = await submit(
     call,
     run,
-    { contextId: at.contextId, input, submissionId, approver: caller?.name ?? null, door: 'api' },
+    { contextId: at.contextId, input, ...identity, approver: caller?.name ?? null, door: 'api' },
     watch,
   )
 

@@ -12,23 +12,21 @@ import { may } from '../auth'
 import type { Call } from '../route'
 import type { metadata } from '../schemas'
 import type { Services } from '../services'
-import type { ReadRun, Watch } from './watch'
+import type { Sight, Watch } from './watch'
 
 export type RunRef = { id: string; workflowId: string }
 
 /** Where a call leaves a run. */
 export type Settled = Ending | { status: 'paused'; pauses: PauseRecord[] }
 
-export async function findSettled({ store }: Services, read: ReadRun): Promise<Settled | undefined> {
-  const record = await read()
-  if (record?.status !== 'paused') return record?.ending ?? undefined
-  const pauses = await listPausesIfPaused(store, record)
-  return pauses.length > 0 ? { status: 'paused', pauses } : undefined
+export async function findSettled({ store }: Services, sight: Sight): Promise<Settled | undefined> {
+  const pauses = sight.hasClosed ? [] : await listPausesIfPaused(store, sight.runId)
+  return pauses.length > 0 ? { status: 'paused', pauses } : ((await sight.read())?.ending ?? undefined)
 }
 
 /** Waits for the run to end or pause. It gives `undefined` if the call's time runs out first. */
 export function awaitSettled(services: Services, watch: Watch): Promise<Settled | undefined> {
-  return watch.until(services.settings.syncTimeoutMs, (read) => findSettled(services, read))
+  return watch.until(services.settings.syncTimeoutMs, (sight) => findSettled(services, sight))
 }
 
 /** A caller who may approve also gets the signed link. If the pause has approvers, it votes only for one who is among them. */

@@ -56,8 +56,8 @@ export class Stream {
     this.early = undefined
     const keepAlive = setInterval(() => response.write(': keep-alive\n\n'), settings.keepAliveMs)
     try {
-      const settled = await watch.until(settings.syncTimeoutMs, async (read) => {
-        const found = await findSettled(this.call, read)
+      const settled = await watch.until(settings.syncTimeoutMs, async (sight) => {
+        const found = await findSettled(this.call, sight)
         await this.catchUp()
         return found
       })

@@ -23,6 +23,13 @@ export interface Submission {
   door: Door
 }
 
+type Identity = { submissionId: string; mayBeRepeat: boolean }
+
+/** Only an id that the sender chose can have been sent before. */
+export function identityOf(chosenId: string | null | undefined): Identity {
+  return { submissionId: chosenId || randomUUID(), mayBeRepeat: Boolean(chosenId) }
+}
+
 /**
  * Sends an answer to its run, which alone decides whether to take it. A refusal is thrown.
  * "pending" means that Temporal has the signal, but no worker has judged it yet.
@@ -30,7 +37,7 @@ export interface Submission {
 export async function submit(
   call: Call,
   run: RunRecord,
-  submission: Submission,
+  { mayBeRepeat, ...submission }: Submission & Identity,
   watch: Watch,
 ): Promise<'accepted' | 'pending'> {
   const { store, settings } = call
@@ -38,14 +45,14 @@ export async function submit(
   const key = submissionKey(run.id, submissionId)
   // In this order: a pause that this very submission has closed comes with its verdict.
   const record = await findPause(store, run.id, pauseIdOf(run.id, contextId))
-  if (!(await findVerdict(store, key))) {
+  if (!(mayBeRepeat && (await findVerdict(store, key)))) {
     await spend(call, settings.answerRate, 'answer', record?.id ?? run.id, door, approver ?? '')
     if (record) await screen(call, run, record, submission)
     await signalRun(call, run.id, submission)
     watch.expectNews()
   }
 
-  const verdict = await watch.until(Math.min(VERDICT_TIMEOUT_MS, settings.syncTimeoutMs), async (read) => {
+  const verdict = await watch.until(Math.min(VERDICT_TIMEOUT_MS, settings.syncTimeoutMs), async ({ read }) => {
     const found = await findVerdict(store, key)
     const now = await read()
     return now && (found ?? (now.ending ? 'too late' : undefined))

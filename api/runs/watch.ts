@@ -8,14 +8,20 @@ import type { Services } from '../services'
 /** Makes up for an announcement that was lost with its connection. */
 const LOOK_AGAIN_MS = 1000
 
-/** Reads the run's record, or nothing while that shows an end which has not committed yet. */
-export type ReadRun = () => Promise<RunRecord | undefined>
+/** What one look at a run has to go by. */
+export interface Sight {
+  runId: string
+  /** Whether Temporal is known to have closed it. */
+  hasClosed: boolean
+  /** Reads its record, or nothing while that shows an end which has not committed yet. */
+  read(): Promise<RunRecord | undefined>
+}
 
 export interface Watch {
   /** The caller has set something going, so the next look waits until that has brought news. */
   expectNews(): void
   /** Calls `look` now and upon each piece of news, until it finds something, time is up or the caller has left. */
-  until<T>(timeoutMs: number, look: (read: ReadRun) => Promise<T | undefined>): Promise<T | undefined>
+  until<T>(timeoutMs: number, look: (sight: Sight) => Promise<T | undefined>): Promise<T | undefined>
 }
 
 /** Follows a run for as long as `response` is open. */
@@ -61,16 +67,18 @@ export function watchRun(services: Services, run: { id: string; workflowId: stri
   if (response.closed) leave()
   else response.once('close', leave)
 
-  const reader =
-    (wasClosed: boolean): ReadRun =>
-    async () => {
+  const sightOf = (wasClosed: boolean): Sight => ({
+    runId: run.id,
+    hasClosed: wasClosed,
+    async read() {
       const record = ended ?? (await findRun(store, run.workflowId, run.id))
       if (wasClosed && record?.ending) ended = record
       if (!record || wasClosed === (record.ending !== null)) return record ?? undefined
       if (!wasClosed) return void pollForClose()
       await endAbandonedRun(store, run.id, closedFromOutside)
       return (await findRun(store, run.workflowId, run.id)) ?? undefined
-    }
+    },
+  })
 
   return {
     expectNews() {
@@ -83,7 +91,7 @@ export function watchRun(services: Services, run: { id: string; workflowId: stri
       for (;;) {
         hasNews = false
         // The run goes on whether or not the database is there, so the wait for it does too.
-        const found = await look(reader(hasClosed)).catch(
+        const found = await look(sightOf(hasClosed)).catch(
           (error: unknown) => void services.log.warn({ err: error, executionId: run.id }, 'A run could not be read'),
         )
         if (found !== undefined || hasLeft || closing.aborted || Date.now() >= deadline) return found
