@@ -49,7 +49,7 @@ export async function submit(
     await spend(call, settings.answerRate, 'answer', record?.id ?? run.id, door, approver ?? '')
     if (record) await screen(call, run, record, submission)
     await signalRun(call, run.id, submission)
-    watch.expectNews()
+    if (!run.ending) watch.expectNews()
   }
 
   const verdict = await watch.until(Math.min(VERDICT_TIMEOUT_MS, settings.syncTimeoutMs), async ({ read }) => {
