@@ -39,8 +39,7 @@ export interface Cluster {
 
 /** Two workers and two API processes of the built product, on a Temporal and a Postgres of their own. */
 export async function createCluster(dataDir: string): Promise<Cluster> {
-  const ports = new Set<number>()
-  while (ports.size < 5) ports.add(await freePort())
+  const ports = await Promise.all(Array.from({ length: 5 }, freePort))
   const [postgresPort, temporalPort = 0, temporalUiPort = 0, ...apiPorts] = ports
   const env = {
     ...SETTINGS,

@@ -1,18 +1,29 @@
+import { randomInt } from 'node:crypto'
 import { once } from 'node:events'
-import { type AddressInfo, connect, createServer } from 'node:net'
+import { connect, createServer } from 'node:net'
 import { SetupError } from '../config/settings'
 import { retrying } from './retrying'
 
-async function bind(port: number, host: string): Promise<number> {
+/** Below the ports that systems hand out by themselves, so that no other socket is given one before its server binds it. */
+const QUIET_PORTS = [10_000, 32_768] as const
+
+const given = new Set<number>()
+
+async function bind(port: number, host: string): Promise<void> {
   const server = createServer()
   await once(server.listen(port, host), 'listening')
-  const bound = (server.address() as AddressInfo).port
   await once(server.close(), 'close')
-  return bound
 }
 
+/** A port on loopback that is free now, and that no earlier call gave. */
 export function freePort(): Promise<number> {
-  return bind(0, '127.0.0.1')
+  return retrying(5000, async () => {
+    const port = randomInt(...QUIET_PORTS)
+    if (given.has(port)) throw new Error('Found no free port')
+    given.add(port)
+    await bind(port, '127.0.0.1')
+    return port
+  })
 }
 
 /** `patienceMs` gives the servers of a start that was killed time to notice and exit. */

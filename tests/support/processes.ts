@@ -46,9 +46,7 @@ export function fermata(args, env, { bin = join(ROOT, 'dist/cli/main.js'), ...op
 }
 
 export async function stackSettings(settings = {}) {
-  const ports = new Set()
-  while (ports.size < 3) ports.add(String(await freePort()))
-  const [PORT, TEMPORAL_PORT, TEMPORAL_UI_PORT] = ports
+  const [PORT, TEMPORAL_PORT, TEMPORAL_UI_PORT] = (await Promise.all([freePort(), freePort(), freePort()])).map(String)
   const FERMATA_DATA_DIR = mkdtempSync(join(tmpdir(), 'fermata-test-'))
   return { PORT, TEMPORAL_PORT, TEMPORAL_UI_PORT, FERMATA_DATA_DIR, FERMATA_ALLOW_HOSTS: 'localhost', ...settings }
 }
