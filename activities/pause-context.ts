@@ -3,7 +3,7 @@ import type { PauseContext } from '../blocks/contract'
 import { resumeLinks } from '../blocks/pause-payload'
 import type { Secrets } from '../graph/mask'
 import { linkToken } from '../store/links'
-import { saveNotification } from '../store/notifications'
+import { listNotifications, saveNotification } from '../store/notifications'
 import { findPause, pauseIdOf } from '../store/pauses'
 import { findRun } from '../store/runs'
 import { Interruption, interrupting } from './interruption'
@@ -40,5 +40,6 @@ export function pauseContext(
     },
     record: (notification) =>
       interrupting(saveNotification(store, { id: callId, runId: top.id, pauseId }, notification)),
+    notifications: () => interrupting(listNotifications(store, top.id, pauseId)),
   }
 }

@@ -59,6 +59,8 @@ export interface PauseContext {
   /** An absolute link that opens this pause without a login. It is a secret, and must not be part of any result. */
   signedUrl(approverIndex: number | null): string
   record(notification: NotificationRecord): Promise<void>
+  /** All that `record` was given for this pause, oldest first. */
+  notifications(): Promise<NotificationRecord[]>
 }
 
 /** An outside service. Its URLs are the operator's to change, by FERMATA_<ID>_URL and FERMATA_<ID>_TOKEN_URL. */

@@ -230,4 +230,7 @@ export interface NotificationRecord {
   /** It failed, but will be tried again. */
   retrying: boolean
   at: number
+  operation?: Json
+  /** Of the last try. */
+  durationMs?: number
 }

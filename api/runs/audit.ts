@@ -58,13 +58,16 @@ export async function auditTrail(
     }
   }
   const events: AuditEvent[] = [
-    ...notifications.map(({ occasion, at, title, approver, ...rest }) => ({
+    ...notifications.map(({ occasion, at, title, toolId, approver, attempts, error, retrying }) => ({
       type: occasion,
       at: new Date(at),
       tool: title,
+      toolId,
       to: approver,
-      success: rest.error === null,
-      ...rest,
+      success: error === null,
+      attempts,
+      error,
+      retrying,
     })),
     ...verdicts.map(eventOf),
     ...(closedAt && (status === 'expired' || status === 'cancelled') ? [{ type: status, at: closedAt }] : []),

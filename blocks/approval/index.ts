@@ -1,17 +1,24 @@
 import type { Finding } from '../../graph/declaration'
 import { formatDuration } from '../../graph/duration'
 import { readFields } from '../../graph/fields'
-import { isObject, type Json, type JsonObject } from '../../graph/json'
+import type { Json, JsonObject } from '../../graph/json'
 import { MB } from '../../graph/limits'
-import type { Step, StepResult } from '../../graph/run'
+import type { Step } from '../../graph/run'
 import { buildData, buildEntries } from '../builder-data'
 import { type BlockContext, BlockError, defineCoreBlock } from '../contract'
 import { checkFields, fieldOutputs } from '../start'
-import { noticeSteps, notify } from './notify'
+import { noticeResults, noticeSteps, notify } from './notify'
 import { approvalOutput, OWN_OUTPUTS, type Shown } from './output'
 import { approvalParams, checkApproval, quorumProblem } from './params'
 
-type Memo = Shown & { approvers: string[]; remindEvery: number | null; reminders: number; failsAfter: number | null }
+type Memo = Shown & {
+  /** A retry asks anew after a time-out. What was sent before that is not this asking's. */
+  askedAt?: number
+  approvers: string[]
+  remindEvery: number | null
+  reminders: number
+  failsAfter: number | null
+}
 
 /** The output repeats the display data twice in Sim's list form. Larger data appears only once. */
 const REPEATED_UP_TO = MB
@@ -69,7 +76,7 @@ export const humanInTheLoop = defineCoreBlock({
         data: buildData(builderData),
         entries: JSON.stringify(display).length <= REPEATED_UP_TO ? display : [],
         form,
-        notificationResults: [],
+        askedAt: context.now,
         approvers,
         remindEvery,
         reminders: 0,
@@ -78,29 +85,25 @@ export const humanInTheLoop = defineCoreBlock({
     }
   },
 
-  async next(before: Memo, results, context) {
-    const memo = {
-      ...before,
-      notificationResults: [...before.notificationResults, ...(await noticeResults(results, context))],
-    }
+  async next(memo: Memo, results, context) {
     const answer = results.find((result) => result.kind === 'answered')?.answer
     if (answer?.timedOut && memo.failsAfter !== null) {
       throw new BlockError(`It timed out after ${formatDuration(memo.failsAfter)} without a decision`, {
         output: { timedOut: true },
       })
     }
-    if (answer) return { output: approvalOutput(memo, answer, context) }
+    if (answer)
+      return { output: approvalOutput(memo, answer, await noticeResults(memo.askedAt ?? 0, context), context) }
 
     const steps: Step<Json, never>[] = []
     if (results.some(({ key }) => key === 'escalate')) steps.push(...noticeSteps('escalated', 0, [], context))
-    if (results.some(({ key }) => key === 'remind')) {
-      memo.reminders += 1
-      steps.push(
-        ...noticeSteps('reminded', memo.reminders, memo.approvers, context),
-        ...alarm('remind', memo.remindEvery, context),
-      )
-    }
-    return { steps, memo }
+    if (!results.some(({ key }) => key === 'remind')) return { steps, memo }
+    const reminders = memo.reminders + 1
+    steps.push(
+      ...noticeSteps('reminded', reminders, memo.approvers, context),
+      ...alarm('remind', memo.remindEvery, context),
+    )
+    return { steps, memo: { ...memo, reminders } }
   },
 
   call: notify,
@@ -109,14 +112,6 @@ export const humanInTheLoop = defineCoreBlock({
 /** Counts from now, so that a worker that was down for days sends one reminder and not all that it missed. */
 function alarm(key: string, delayMs: number | null, { now }: BlockContext): Step<Json, never>[] {
   return delayMs === null ? [] : [{ key, kind: 'alarm', until: now + delayMs }]
-}
-
-/** Reminders are left out, as there may be any number. The audit trail has them. */
-async function noticeResults(results: StepResult[], { open }: BlockContext): Promise<Json[]> {
-  const kept = results.flatMap((result) =>
-    result.kind === 'called' && !result.key.startsWith('reminded') ? [result.output] : [],
-  )
-  return (await Promise.all(kept.map(open))).filter((output) => isObject(output) && 'toolId' in output)
 }
 
 function shadowedFields(params: JsonObject): Finding[] {

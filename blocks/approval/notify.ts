@@ -1,6 +1,6 @@
 import { asText, clip, type Json, type JsonObject } from '../../graph/json'
 import type { NotificationRecord, Step } from '../../graph/run'
-import { type BlockContext, BlockError } from '../contract'
+import type { BlockContext } from '../contract'
 import { runBlockTool } from '../kit/block'
 import { readToolEntry } from '../kit/tool-entries'
 import { rows } from '../params'
@@ -51,24 +51,36 @@ export async function notify(input: Json, context: BlockContext): Promise<JsonOb
     runBlockTool(entry.block, entry.tool, context.resolve(entry.params, entry.block, ownOutput), context, true)
   const failure = await send().then(() => undefined, context.asFailure)
 
-  const {
-    title,
-    tool: { id: toolId },
-  } = entry
-  const error = failure ? clip(context.mask(failure.message), 1000) : null
-  const retrying = failure?.details.repeatInMs !== undefined
-  const at = Math.max(context.now, Date.now())
   await pause.record({
     occasion,
-    toolId,
-    title,
+    toolId: entry.tool.id,
+    title: entry.title,
+    operation: entry.params.operation ?? null,
     approver: approver?.name ?? null,
     attempts: repeats + 1,
-    error,
-    retrying,
-    at,
+    error: failure ? clip(context.mask(failure.message), 1000) : null,
+    retrying: failure?.details.repeatInMs !== undefined,
+    durationMs: Date.now() - began,
+    at: Math.max(context.now, Date.now()),
   })
-  if (failure && retrying) throw new BlockError(failure.message, failure.details)
-  const operation = entry.params.operation ?? null
-  return { toolId, title, operation, success: !failure, durationMs: Date.now() - began, ...(error && { error }) }
+  if (failure?.details.repeatInMs !== undefined) throw failure
+  return {}
+}
+
+/**
+ * Reads the records, and not the calls' results: an answer can reach the run before the result of a
+ * message that the audit trail already shows. Reminders are left out, as there may be any number.
+ */
+export async function noticeResults(since: number, context: BlockContext): Promise<Json[]> {
+  if (toolsFor('notified', context).length + toolsFor('escalated', context).length === 0) return []
+  return (await context.pause(context.contextId).notifications())
+    .filter(({ occasion, retrying, at }) => occasion !== 'reminded' && !retrying && at >= since)
+    .map(({ toolId, title, operation = null, durationMs = null, error }) => ({
+      toolId,
+      title,
+      operation,
+      success: error === null,
+      durationMs,
+      ...(error !== null && { error }),
+    }))
 }

@@ -19,20 +19,21 @@ export const OWN_OUTPUTS: Outputs = {
   timedOut: { type: 'boolean' },
   notificationResults: {
     type: 'array',
-    description: 'The first notifications and the escalation, as far as they had finished',
+    description: 'The first notifications and the escalation, as far as the audit trail had them at the answer',
   },
   _resumed: { type: 'boolean' },
   _resumedFrom: { type: 'string' },
   _pauseDurationMs: { type: 'number' },
 }
 
-export type Shown = { data: JsonObject; entries: Entry[]; form: Field[]; notificationResults: Json[] }
+export type Shown = { data: JsonObject; entries: Entry[]; form: Field[] }
 
 const iso = (time: number): string => new Date(time).toISOString()
 
 export function approvalOutput(
-  { data, entries, form, notificationResults }: Shown,
+  { data, entries, form }: Shown,
   answer: Answer,
+  notificationResults: Json[],
   context: BlockContext,
 ): JsonObject {
   const { run, contextId, settings } = context

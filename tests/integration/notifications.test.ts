@@ -1,4 +1,7 @@
 import { createHmac } from 'node:crypto'
+import { saveNotification } from '../../store/notifications'
+import { pauseIdOf } from '../../store/pauses'
+import { openStore } from '../../store/store'
 import { approval, child, fn, hook, parallel, start, table, workflow } from '../support/build'
 import { postForm } from '../support/client'
 import { eventually } from '../support/eventually'
@@ -63,6 +66,21 @@ test('mail goes through SMTP, and the link in it approves the run', async () => 
   expect(await leaksOf(new URL(link).searchParams.get('token'), temporal, run.id)).toEqual([])
 })
 
+test('a message that the audit trail shows is in the output, though its activity has yet to report', async () => {
+  const hanging = await inbox(() => new Promise(() => {}))
+  const run = await launch(workflow(start, approval('ask', { notification: [hook(hanging.url)] })))
+  const [{ headers }] = await hanging.atLeast(1).then(() => hanging.requests)
+
+  const store = openStore(stack.env.DATABASE_URL, stack.env.FERMATA_SECRET_KEY)
+  const ids = { id: headers['idempotency-key'], runId: run.id, pauseId: pauseIdOf(run.id, 'ask') }
+  const sent = { toolId: 'webhook_request', title: 'Hook', operation: null, durationMs: 7 }
+  const record = { ...sent, occasion: 'notified', approver: null, attempts: 1, error: null, retrying: false }
+  await saveNotification(store, ids, { ...record, at: Date.now() }).finally(() => store.db.$disconnect())
+
+  expect(await typesOf(run)).toEqual(['opened', 'notified'])
+  expect((await run.answer('ask', {})).body.output.notificationResults).toEqual([{ ...sent, success: true }])
+})
+
 test('a webhook is signed, and is retried as the same delivery', async () => {
   const receiver = await inbox((_, response, count) => (count === 1 ? response.writeHead(500).end() : {}))
   const run = await launch(
@@ -95,7 +113,8 @@ test('a notification that fails is recorded and shown, hides its link, and holds
   await eventually(async () => expect(await typesOf(run)).toEqual(['opened', 'notified', 'notified']))
   expect((await run.audit('ask')).find(({ success }) => success === false).error).toMatch(/HTTP 400: .*\?token=\*\*\*/)
   expect(await (await fetch(url)).text()).toContain('Notification by Hook failed')
-  expect((await run.answer('ask', {})).body.status).toBe('completed')
+  const { notificationResults } = (await run.answer('ask', {})).body.output
+  expect(notificationResults.map(({ success }) => success).sort()).toEqual([false, true])
   expect(await leaksOf(new URL(url).searchParams.get('token'), temporal, run.id)).toEqual([])
 })
 

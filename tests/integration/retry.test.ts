@@ -55,7 +55,7 @@ test('pauses that the failure cancelled reopen, with their links, votes and time
   expect(contextIds(await run.openPauses())).toEqual(['ask'])
   await postForm(second.url, { approved: 'true' })
   expect((await run.reaches('paused')).paused).toMatchObject({ contextId: 'nap', pauseKind: 'time' })
-  expect(receiver.messages()).toHaveLength(2)
+  expect(new Set(receiver.requests.map(({ headers }) => headers['idempotency-key'])).size).toBe(2)
 })
 
 test('a child goes on from its own failed block, and a cancelled one from its pause', async () => {

@@ -25,6 +25,7 @@ test('an approval has no time limit', async () => {
 })
 
 const countOf = (events, type) => events.filter((event) => event.type === type).length
+const notified = (run, count) => eventually(async () => expect(countOf(await run.audit('ask'), 'notified')).toBe(count))
 
 test('reminders, an escalation and a three-day timeout each come at their time', async () => {
   const [approver, boss] = [await inbox(), await inbox()]
@@ -93,7 +94,7 @@ test('an answered pause never times out, and is reminded of no more', async () =
       approval('hold'),
     ),
   )
-  await receiver.atLeast(1)
+  await notified(run, 1)
   await run.answer('ask', { approved: true })
   await stack.skip('2 days')
   expect((await run.answer('hold', {})).body.status).toBe('completed')
@@ -129,16 +130,19 @@ test('a retry asks a timed-out approval anew, and gives the others back the time
     approval('other', { timeout: '2 days' }),
   ]
   const run = await stack.launch(graph([start, ...asks], ['start>ask', 'start>other']))
-  await receiver.atLeast(1)
+  await notified(run, 1)
   await stack.skip('1 day')
   await run.reaches('failed')
   await stack.skip('10 days')
   await run.retry()
-  await receiver.atLeast(2)
+  await notified(run, 2)
   expect(new Set(receiver.requests.map(({ headers }) => headers['idempotency-key'])).size).toBe(2)
   await stack.skip('23 hours')
   await run.answer('other', {})
-  expect((await run.answer('ask', {})).body.status).toBe('completed')
+  expect((await run.answer('ask', {})).body).toMatchObject({
+    status: 'completed',
+    output: { notificationResults: [{ success: true }] },
+  })
 })
 
 test('a vote from before a timeout does not count after the retry, and the page does not say that it does', async () => {
