@@ -12,7 +12,8 @@ interface RunReply {
   status?: string
   code?: string
   async?: boolean
-  output?: { result?: unknown }
+  output?: { result?: unknown } | null
+  finalOutput?: RunReply['output']
 }
 
 interface PausePoint {
@@ -72,7 +73,10 @@ export class Caller {
 
   async status(): Promise<string> {
     const { program, executionId } = this.entry
-    const { body } = await this.api.get<RunReply>(`/api/workflows/${program.id}/executions/${executionId}`)
+    const { body } = await this.api.get<RunReply>(
+      `/api/workflows/${program.id}/executions/${executionId}?includeOutput=true`,
+    )
+    this.noteOutput({ output: body.finalOutput })
     return body.status ?? 'unknown'
   }
 

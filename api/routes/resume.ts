@@ -1,11 +1,11 @@
 import { z } from 'zod'
 import { answerIn } from '../../graph/ballot'
 import { errorOf } from '../../graph/run'
-import { findRun } from '../../store/runs'
 import { findVerdict, submissionKey } from '../../store/submissions'
 import { ApiError, runNotFound } from '../errors'
 import type { Call } from '../route'
 import { route } from '../route'
+import { findCommitted } from '../runs/committed'
 import { acceptedJob } from '../runs/jobs'
 import { type Resumed, resume } from '../runs/resume'
 import { metadataSince, outputOf, statusUrlOf } from '../runs/settled'
@@ -65,7 +65,7 @@ export const resumeRoutes = [
       executionUrl: z.string(),
     }),
     async handle(call, { workflowId, executionId, submissionId }) {
-      const run = await findRun(call.store, workflowId, executionId)
+      const run = await findCommitted(call, workflowId, executionId)
       if (!run) throw runNotFound()
       const verdict = await findVerdict(call.store, submissionKey(run.id, submissionId))
       const refusal = verdict

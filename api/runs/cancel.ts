@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import { findRun } from '../../store/runs'
 import type { Call } from '../route'
+import { findCommitted } from './committed'
 import { cancelRun } from './temporal'
 import { watchRun } from './watch'
 
@@ -22,7 +22,7 @@ export async function cancel(
   workflowId: string,
   executionId: string,
 ): Promise<z.infer<typeof cancelSchema>> {
-  const run = await findRun(call.store, workflowId, executionId)
+  const run = await findCommitted(call, workflowId, executionId)
   if (run && !run.ending) {
     await cancelRun(call, run.id)
     await watchRun(call, run, call.response).until(

@@ -8,6 +8,7 @@ import { findStop } from '../../store/stops'
 import { findVerdict } from '../../store/submissions'
 import type { Call } from '../route'
 import { json, time } from '../schemas'
+import { asCommitted } from './committed'
 import { outputOf, type Settled } from './settled'
 import { explainRefusal, notResumable } from './submit'
 
@@ -69,8 +70,10 @@ export async function findJob(call: Call, taskId: string): Promise<Job | undefin
   const metadata = { workflowId: before.workflowId, executionId: runId, userId: null, createdAt: startedAt, startedAt }
   const job = { success: true, taskId, metadata, estimatedDuration: null, output: null } as const
 
-  if (verdict === null)
-    return before.ending ? { ...job, status: 'failed', error: notResumable().message } : { ...job, status: 'queued' }
+  if (verdict === null) {
+    const { ending } = await asCommitted(call, before)
+    return ending ? { ...job, status: 'failed', error: notResumable().message } : { ...job, status: 'queued' }
+  }
   if (verdict?.refusal)
     return {
       ...job,
@@ -101,15 +104,16 @@ export async function findJob(call: Call, taskId: string): Promise<Job | undefin
 
 /** The run is read before its stops, so a stop that came before its end cannot be missed. */
 async function resultOf(
-  { store }: Call,
+  call: Call,
   { id, workflowId }: RunRecord,
   stamp: number,
 ): Promise<{ settled: Settled; at: Date } | undefined> {
-  const { run, pauses = [] } = (await findRunWithOpenPauses(store, workflowId, id)) ?? {}
-  const stop = await findStop(store, id, stamp)
+  const { run, pauses = [] } = (await findRunWithOpenPauses(call.store, workflowId, id)) ?? {}
+  const stop = await findStop(call.store, id, stamp)
   if (stop) return { settled: { status: 'paused', pauses: stop.pauses }, at: stop.at }
   if (run?.status === 'paused') return { settled: { status: 'paused', pauses }, at: run.updatedAt }
-  return run?.ending ? { settled: run.ending, at: run.updatedAt } : undefined
+  const ending = run && (await asCommitted(call, run)).ending
+  return ending ? { settled: ending, at: run.updatedAt } : undefined
 }
 
 export async function hasBegun({ store }: Call, run: RunRecord): Promise<boolean> {

@@ -9,6 +9,7 @@ import { readVersion } from '../../store/versions'
 import { runNotFound } from '../errors'
 import type { Call } from '../route'
 import { commaList, flagQuery, json, jsonObject, time } from '../schemas'
+import { asCommitted } from './committed'
 import { hasBegun } from './jobs'
 import { latestOutputs, readSelector, select } from './selectors'
 
@@ -54,7 +55,8 @@ export async function statusOf(
   const { store } = call
   const found = await findRunWithOpenPauses(store, workflowId, executionId)
   if (!found) throw runNotFound()
-  const { run, pauses } = found
+  const { pauses } = found
+  const run = await asCommitted(call, found.run)
   const { status, ending, version, trigger } = run
   const [first] = status === 'paused' ? [...pauses.filter(({ pause }) => pause.kind === 'human'), ...pauses] : []
   return {
