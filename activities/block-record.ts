@@ -27,10 +27,11 @@ export interface Recorder {
 }
 
 export function recorderFor({ store, saveBlocks }: Services, call: BlockCall, secrets: Secrets): Recorder {
-  const { run, contextId, block, attempt, repeats, startedAt, now, unsaved = [] } = call
+  const { run, contextId, block, attempt, repeats, startedAt, now } = call
   const stamp = call.taskBeganAt ?? Context.current().info.currentAttemptScheduledTimestampMs
   // The workflow's clock lags within a task, so a block that needs only this turn is timed by ours.
   const began = Math.max(startedAt, Date.now())
+  let unsaved = call.unsaved ?? []
   let params: JsonObject | undefined
   let timer: NodeJS.Timeout | undefined
   let shownAsRunning: Promise<unknown> | undefined
@@ -57,7 +58,10 @@ export function recorderFor({ store, saveBlocks }: Services, call: BlockCall, se
     if (outcome.kind === 'done') return newsOf('completed', await hideIn(outcome.output), outcome.model)
     return outcome.kind === 'failed' ? newsOf('failed', await hideIn(outcome.output)) : newsOf('waiting', null)
   }
-  const save = (news: BlockNews): Promise<void> => saveBlocks([...unsaved, news])
+  const save = async (news: BlockNews): Promise<void> => {
+    await saveBlocks([...unsaved, news])
+    unsaved = []
+  }
 
   return {
     begin(given) {
@@ -80,16 +84,15 @@ export function recorderFor({ store, saveBlocks }: Services, call: BlockCall, se
 }
 
 /** A wrong guess loses nothing, but costs the run an activity that only writes. */
-function isFollowedByWrite({ leadsToLocal }: BlockCall, outcome: Outcome): boolean {
-  if (leadsToLocal === undefined) return false
+function isFollowedByWrite({ leadsToLocal = false }: BlockCall, outcome: Outcome): boolean {
   if (outcome.kind === 'waiting') return outcome.steps.some(({ kind }) => kind === 'pause')
   return outcome.kind === 'done' && leadsToLocal
 }
 
 function mayWait(call: BlockCall, news: BlockNews): boolean {
-  const all = [...(call.unsaved ?? []), news]
+  if (!call.unsaved || isStreamed(call)) return false
+  const all = [...call.unsaved, news]
   return (
-    !isStreamed(call) &&
     all.every(({ startedAt }) => Date.now() - startedAt < LAG_MS) &&
     JSON.stringify(news).length <= MAX_DEFERRED_LENGTH.one &&
     JSON.stringify(all).length <= MAX_DEFERRED_LENGTH.all

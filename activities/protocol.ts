@@ -36,9 +36,9 @@ export interface BlockCall {
   retriedAt?: number
   /** For a local activity, when its workflow task began. */
   taskBeganAt?: number
-  /** Records that the blocks before have left for this one to write with its own. */
+  /** Records that the blocks before have left for this one to write with its own. Only such a call may defer its own. */
   unsaved?: BlockNews[]
-  /** Every block that may follow this one is local. It is absent if the call may not defer its record. */
+  /** Every block that may follow this one is local. */
   leadsToLocal?: boolean
 }
 

@@ -99,17 +99,15 @@ export class Calls {
     const results = await Promise.all(
       batch.map(async (call) => {
         const options = { ...LOCAL, summary: label(call.block.name) }
-        const stamped: BlockCall = { ...(isAlone ? this.unsaved.handTo(call) : call), taskBeganAt: this.taskBeganAt() }
-        return {
-          call,
-          outcome: await scheduleLocalActivity<Outcome>(call.block.type, [stamped], options).catch(reportedFailure),
-        }
+        const sent: BlockCall = { ...(isAlone ? this.unsaved.handTo(call) : call), taskBeganAt: this.taskBeganAt() }
+        const outcome = await scheduleLocalActivity<Outcome>(call.block.type, [sent], options).catch(reportedFailure)
+        return { call, sent, outcome }
       }),
     )
-    for (const { call, outcome } of results) {
+    for (const { call, sent, outcome } of results) {
       this.meter.count('local', outcome)
       if (outcome) {
-        this.unsaved.settle(outcome)
+        this.unsaved.settle(sent, outcome)
         this.inbox.push({ kind: 'outcome', task: call.contextId, outcome })
       } else {
         this.ordinary.push({ ...call, block: { ...call.block, local: false } })

@@ -21,16 +21,16 @@ export class UnsavedRecords {
     return this.records.length === 0
   }
 
-  /** For a local call that runs alone. */
+  /** For a local call that runs alone. A spill is no turn of its block, and writes no record. */
   handTo(call: BlockCall): BlockCall {
+    if (call.turn.kind === 'spill') return call
     const leadsToLocal = call.block.edges.every(({ to }) => this.plan.blocks[to]?.local)
     return { ...call, unsaved: this.records, leadsToLocal }
   }
 
-  /** Takes in what became of them in a call that was handed them. */
-  settle(outcome: Outcome): void {
-    if (outcome.unsaved) this.records = [...this.records, outcome.unsaved]
-    else if (outcome.kind !== 'spilled') this.records = []
+  /** A call that was handed them has either written them all, or added its own. */
+  settle({ unsaved: handed }: BlockCall, { unsaved: own }: Outcome): void {
+    if (handed) this.records = own ? [...handed, own] : []
   }
 
   take(): BlockNews[] {
