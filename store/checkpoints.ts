@@ -1,6 +1,7 @@
 import type { Checkpoint } from '../graph/run'
 import { getBlob, putBlob } from './blobs'
 import { announce } from './listener'
+import { cancelOpenPauses } from './pauses'
 import type { Store } from './store'
 
 // A retry goes on from a checkpoint, and so needs nothing of the failed run's history.
@@ -21,10 +22,7 @@ export async function reopenRun(store: Store, id: string): Promise<Checkpoint | 
   return store.db.$transaction(async (tx) => {
     const data = { status: 'running', ending: null, durationMs: null, updatedAt: new Date() }
     if ((await tx.run.updateMany({ where: { id }, data })).count === 0) return null
-    await tx.pause.updateMany({
-      where: { runId: id, status: 'paused' },
-      data: { status: 'cancelled', closedAt: new Date(checkpoint.endedAt), waitingOn: [] },
-    })
+    await tx.$executeRaw(cancelOpenPauses(id, checkpoint.endedAt))
     await tx.blockRun.updateMany({
       where: { runId: id, contextId: { in: checkpoint.failedTasks } },
       data: { status: 'waiting', output: null, endedAt: null },

@@ -2,7 +2,7 @@ import type { BlockNews, PauseChange, RunNews } from '../graph/run'
 import { upsertBlocks } from './block-runs'
 import { Prisma } from './generated/client'
 import { announcement } from './listener'
-import { approverKey, pauseIdOf } from './pauses'
+import { approverKey, cancelOpenPauses, pauseIdOf } from './pauses'
 import { type RunChange, type RunOrigin, upsertRun } from './runs'
 import type { Store } from './store'
 import { upsertVerdicts } from './submissions'
@@ -24,7 +24,9 @@ export async function saveNews(
   const parts = [
     blocks.length > 0 && upsertBlocks(blocks),
     changes.size > 0 && upsertPauses(changes, votes),
-    news.isWhole ? cancelPausesBut([...changes.keys()], news.at) : otherVotes.length > 0 && strikeVoters(otherVotes),
+    news.isWhole
+      ? cancelOpenPauses(sql`(SELECT id FROM run)`, news.at, [...changes.keys()])
+      : otherVotes.length > 0 && strikeVoters(otherVotes),
     news.verdicts.length > 0 && upsertVerdicts(sql`run`, news.run.id, news.verdicts, news.stamp),
     news.status === 'paused' && news.run.reply.mode === 'async' && insertStop(news, changes),
   ]
@@ -69,12 +71,6 @@ function upsertPauses(changes: Map<string, PauseChange>, votes: Map<string, stri
     ON CONFLICT (id) DO UPDATE
     SET status = excluded.status, detail = excluded.detail, "openedAt" = excluded."openedAt",
       "closedAt" = excluded."closedAt", deadline = excluded.deadline, "waitingOn" = excluded."waitingOn"`
-}
-
-function cancelPausesBut(ids: string[], at: number): Prisma.Sql {
-  return sql`
-    UPDATE "Pause" SET status = 'cancelled', "closedAt" = ${new Date(at).toISOString()}::timestamptz, "waitingOn" = '{}'
-    FROM run WHERE "runId" = run.id AND status = 'paused' AND "Pause".id <> ALL(${ids})`
 }
 
 function strikeVoters(votes: [pauseId: string, voters: string[]][]): Prisma.Sql {

@@ -43,6 +43,12 @@ export async function findPause({ db }: Store, runId: string, id: string): Promi
   return row ? toPauseRecord(row, row) : null
 }
 
+export function cancelOpenPauses(runId: string | Prisma.Sql, at: number, butIds: string[] = []): Prisma.Sql {
+  return Prisma.sql`
+    UPDATE "Pause" SET status = 'cancelled', "closedAt" = ${new Date(at).toISOString()}::timestamptz, "waitingOn" = '{}'
+    WHERE "runId" = ${runId} AND status = 'paused' AND id <> ALL(${butIds})`
+}
+
 export interface ApprovalFilter {
   workflowId?: string
   assignee?: string
