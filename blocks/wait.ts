@@ -3,20 +3,16 @@ import { formatDuration, MS_PER } from '../graph/duration'
 import { type JsonObject, quote } from '../graph/json'
 import { BlockError, defineCoreBlock } from './contract'
 import { choice, flag, number, text } from './params'
+import { parseTime } from './time'
 
 const UNITS = ['seconds', 'minutes', 'hours', 'days'] as const
 
 /** A sync call waits out a Wait up to this long. A longer one pauses the run. */
 const LONGEST_UNPAUSED_MS = 5 * MS_PER.minutes
 
-const timestamp = z.iso.datetime({ offset: true }).or(z.iso.date())
-
 const until = text.transform((value, context) => {
-  const written = value
-    .trim()
-    .replace(' ', 'T')
-    .replace(/(T\d\d:\d\d)(?=[Z+-])/, '$1:00')
-  if (timestamp.safeParse(written).success) return Date.parse(written)
+  const time = parseTime(value)
+  if (time !== undefined) return time
   context.addIssue(`must be an ISO 8601 time with a zone, such as "2031-05-01T09:00:00Z", but got ${quote(value)}`)
   return z.NEVER
 })

@@ -1,6 +1,7 @@
 import { type JsonObject, quote } from '../../../graph/json'
 import { BlockError } from '../../contract'
 import { accessToken, bearer, defineTool, query } from '../../kit/tool'
+import { parseTime } from '../../time'
 import { conversationOf } from './conversation'
 import { slack } from './service'
 
@@ -36,8 +37,8 @@ export const readMessages = defineTool({
 
 function secondsOf(time: string): string {
   if (/^\d+(\.\d+)?$/.test(time)) return time
-  const ms = /^\d{4}-\d\d-\d\d/.test(time) ? Date.parse(time) : Number.NaN
-  if (Number.isNaN(ms))
+  const ms = parseTime(time) ?? parseTime(`${time}Z`)
+  if (ms === undefined)
     throw new BlockError(`Field "oldest" must be an ISO time or a message's ts, but got ${quote(time)}`)
   return String(ms / 1000)
 }
