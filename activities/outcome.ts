@@ -1,5 +1,5 @@
 import { type BlockDefinition, BlockError, type BlockResult, type ChildRequest } from '../blocks/contract'
-import { type Json, nestsDeeperThan } from '../graph/json'
+import { type Json, mapAsync, nestsDeeperThan } from '../graph/json'
 import { limits, megabytes } from '../graph/limits'
 import type { RunStart, Step } from '../graph/run'
 import type { Value } from '../graph/value'
@@ -8,7 +8,6 @@ import type { Store } from '../store/store'
 import { keepValue } from '../store/values'
 import { interrupting } from './interruption'
 import type { BlockCall, Outcome } from './protocol'
-import { mapAsync } from './resolve/scene'
 
 /** Blocks wrap what they are given, so an output may nest somewhat deeper than a request. */
 const MAX_OUTPUT_DEPTH = 2 * limits.jsonDepth

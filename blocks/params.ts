@@ -10,6 +10,8 @@ export const json = z.custom<Json>().optional()
 
 export const text = json.transform((value) => asText(value ?? ''))
 
+export const trimmed = text.transform((value) => value.trim())
+
 export const flag = json.transform((value) => convert('boolean', value ?? false) === true)
 
 export const rows = json.transform((value) => (Array.isArray(value) ? value.filter(isObject) : []))

@@ -49,6 +49,15 @@ export function mapValues<A, B>(record: Record<string, A>, map: (value: A, key: 
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]))
 }
 
+export async function mapAsync<A, B>(
+  record: Record<string, A>,
+  map: (value: A) => Promise<B>,
+): Promise<Record<string, B>> {
+  return Object.fromEntries(
+    await Promise.all(Object.entries(record).map(async ([key, value]) => [key, await map(value)])),
+  )
+}
+
 export function mapStrings(value: Json, map: (text: string) => Json): Json {
   if (typeof value === 'string') return map(value)
   if (Array.isArray(value)) return value.map((item) => mapStrings(item, map))

@@ -1,4 +1,4 @@
-import { type Json, stringsIn } from '../../graph/json'
+import { type Json, mapAsync, stringsIn } from '../../graph/json'
 import { secretNamesIn } from '../../graph/references'
 import { readSecrets } from '../../store/secrets'
 import type { Store } from '../../store/store'
@@ -26,13 +26,4 @@ export async function loadScene(store: Store, { block, inputs }: BlockCall): Pro
     ),
   ])
   return { references: block.references, outputs, variables, iterations, secrets }
-}
-
-export async function mapAsync<A, B>(
-  record: Record<string, A>,
-  map: (value: A) => Promise<B>,
-): Promise<Record<string, B>> {
-  return Object.fromEntries(
-    await Promise.all(Object.entries(record).map(async ([key, value]) => [key, await map(value)])),
-  )
 }

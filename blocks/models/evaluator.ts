@@ -3,8 +3,9 @@ import { convert } from '../../graph/fields'
 import { asText, isBlank, isObject, type JsonObject } from '../../graph/json'
 import { defineCoreBlock } from '../contract'
 import { rows, text } from '../params'
+import { judging } from './judging'
 import { formatOf, jsonIn, objectSchema } from './schema'
-import { checkModel, JUDGING_TEMPERATURE, modelParams, modelSubBlocks, usageOf, usageOutputs } from './settings'
+import { checkModel, MODEL_NOTE, modelParams, modelSubBlocks, usageOf, usageOutputs } from './settings'
 
 const metrics = rows.transform((list) =>
   list
@@ -22,7 +23,7 @@ export const evaluator = defineCoreBlock({
   description: 'Lets a model score a text. Each score is an output, under the lowercased name of its metric.',
   notes: [
     '`metrics` is a list of `{name, description, range: {min, max}}`. A score that the model leaves out is 0, and ranges are not enforced.',
-    '[Models](../models.md) tells which provider serves a model, and where its key comes from.',
+    MODEL_NOTE,
   ],
   category: 'blocks',
   subBlocks: [
@@ -47,11 +48,7 @@ export const evaluator = defineCoreBlock({
       "Score the user's text on each of these metrics, within its range. Reply with JSON that has one number under each name."
     const reply = await ask({
       ...model,
-      messages: [
-        { role: 'system', content: `${task}\n\n${JSON.stringify(metrics, null, 2)}` },
-        { role: 'user', content: content.trim() || '(empty)' },
-      ],
-      temperature: JUDGING_TEMPERATURE,
+      ...judging(task, metrics, content),
       format: formatOf('scores', objectSchema(byMetric(metrics, () => ({ type: 'number' })))),
     })
     const parsed = jsonIn(reply.text)

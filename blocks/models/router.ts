@@ -4,9 +4,9 @@ import { asText, isObject, quote } from '../../graph/json'
 import { BlockError, defineCoreBlock } from '../contract'
 import { rows, text } from '../params'
 import { selectedPathOf } from '../selected-path'
-import type { Said } from './contract'
+import { judging } from './judging'
 import { formatOf, jsonIn, objectSchema } from './schema'
-import { checkModel, JUDGING_TEMPERATURE, modelParams, modelSubBlocks, usageOf, usageOutputs } from './settings'
+import { checkModel, MODEL_NOTE, modelParams, modelSubBlocks, usageOf, usageOutputs } from './settings'
 
 const NO_MATCH = 'NO_MATCH'
 
@@ -14,14 +14,6 @@ const routeOutputs: Outputs = {
   selectedRoute: { type: 'string', description: 'The id of what was chosen' },
   selectedPath: { type: 'json', description: 'Where that leads: `blockId`, `blockType` and `blockTitle`' },
   ...usageOutputs,
-}
-
-/** The choices are the author's and the input may be anybody's, so they go in messages of their own. */
-function question(task: string, choices: object[], input: string): Said[] {
-  return [
-    { role: 'system', content: `${task}\n\n${JSON.stringify(choices, null, 2)}` },
-    { role: 'user', content: input.trim() || '(empty)' },
-  ]
 }
 
 function chosen(ids: string[], answer: string): string {
@@ -39,7 +31,7 @@ export const legacyRouter = defineCoreBlock({
   description: 'Lets a model choose one of the connected blocks.',
   notes: [
     "The model is told each target's id, type, name and settings. An answer that names none of them fails the block.",
-    '[Models](../models.md) tells which provider serves a model, and where its key comes from.',
+    MODEL_NOTE,
   ],
   category: 'blocks',
   subBlocks: [{ id: 'prompt', title: 'Prompt', type: 'long-input', required: true }, ...modelSubBlocks],
@@ -55,7 +47,7 @@ export const legacyRouter = defineCoreBlock({
     )
     if (targets.length === 0) throw new BlockError('No block is connected to it, so there is nothing to choose from')
     const task = 'Choose which of these steps should handle the request. Reply with its id and nothing else.'
-    const reply = await ask({ ...model, messages: question(task, targets, prompt), temperature: JUDGING_TEMPERATURE })
+    const reply = await ask({ ...model, ...judging(task, targets, prompt) })
     const selected = chosen(
       targets.map(({ id }) => id),
       reply.text,
@@ -81,7 +73,7 @@ export const router = defineCoreBlock({
   description: 'Lets a model choose one of several described routes.',
   notes: [
     "`routes` is a list of `{id, title, value}`, where `value` describes the route. A route's edge has the handle `router-<id>`, and a route without an edge ends the path. The block fails if the model finds that none fits.",
-    '[Models](../models.md) tells which provider serves a model, and where its key comes from.',
+    MODEL_NOTE,
   ],
   category: 'blocks',
   subBlocks: [
@@ -101,8 +93,7 @@ export const router = defineCoreBlock({
     const task = `Choose which of these routes fits the message best. Reply with JSON: "reasoning" says why in a sentence, and "route" is the route's id, or ${NO_MATCH} if none fits.`
     const reply = await ask({
       ...model,
-      messages: question(task, routes, context),
-      temperature: JUDGING_TEMPERATURE,
+      ...judging(task, routes, context),
       format: formatOf(
         'route',
         objectSchema({ reasoning: { type: 'string' }, route: { type: 'string', enum: [...ids, NO_MATCH] } }),

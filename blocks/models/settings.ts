@@ -1,11 +1,13 @@
 import type { Finding, Outputs, SubBlock } from '../../graph/declaration'
 import { asText, type JsonObject } from '../../graph/json'
 import { isTemplate } from '../../graph/references'
-import { text } from '../params'
+import { trimmed } from '../params'
 import type { ModelReply } from './contract'
 import { noProviderFor, providerOf } from './providers'
 
 // What every block that asks a model has in common.
+
+export const MODEL_NOTE = '[Models](../models.md) tells which provider serves a model, and where its key comes from.'
 
 export const modelSubBlocks: SubBlock[] = [
   { id: 'model', title: 'Model', type: 'combobox' },
@@ -13,8 +15,6 @@ export const modelSubBlocks: SubBlock[] = [
   { id: 'azureEndpoint', title: 'Azure endpoint', type: 'short-input' },
   { id: 'azureApiVersion', title: 'Azure API version', type: 'short-input' },
 ]
-
-export const trimmed = text.transform((value) => value.trim())
 
 export const modelParams = { model: trimmed, apiKey: trimmed, azureEndpoint: trimmed, azureApiVersion: trimmed }
 
@@ -34,6 +34,3 @@ export const usageOutputs: Outputs = {
 export function usageOf({ model, tokens }: Pick<ModelReply, 'model' | 'tokens'>): JsonObject {
   return { model, tokens, cost: null }
 }
-
-/** For a block that wants the same answer to the same question. */
-export const JUDGING_TEMPERATURE = 0.1

@@ -1,8 +1,7 @@
 import { z } from 'zod'
 import { isBlank, isObject, parseIfJson, quote } from '../../../graph/json'
 import { defineCoreBlock } from '../../contract'
-import { trimmed } from '../../models/settings'
-import { json } from '../../params'
+import { json, trimmed } from '../../params'
 import { findServer } from './server'
 
 const args = json.transform((stored, context) => {

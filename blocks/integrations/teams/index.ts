@@ -70,6 +70,12 @@ const on = (...value: string[]): { condition: Condition; required: true } => ({
   required: true,
 })
 
+/** In Sim the default is to read, which a block with something to say cannot have meant. */
+function defaultOperation({ content, teamId, teamSelector, manualTeamId }: JsonObject): string {
+  if (!content) return 'read_chat'
+  return teamId || teamSelector || manualTeamId ? 'write_channel' : 'write_chat'
+}
+
 export const teamsBlock = defineBlock({
   type: 'microsoft_teams',
   name: 'Microsoft Teams',
@@ -84,13 +90,7 @@ export const teamsBlock = defineBlock({
       title: 'Operation',
       type: 'dropdown',
       options: Object.keys(TOOLS),
-      // In Sim the default is to read, which a block with something to say cannot have meant.
-      value: (stored) =>
-        !stored.content
-          ? 'read_chat'
-          : stored.teamId || stored.teamSelector || stored.manualTeamId
-            ? 'write_channel'
-            : 'write_chat',
+      value: defaultOperation,
     },
     ...credential,
     ...pair('chatId', ['chatSelector', 'manualChatId'], { title: 'Chat', type: 'selector', ...on('write_chat') }),

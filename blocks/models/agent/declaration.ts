@@ -1,17 +1,12 @@
-import { z } from 'zod'
 import type { Declaration, Finding, Outputs } from '../../../graph/declaration'
-import { asText, isBlank, isObject, type Json, type JsonObject, mapValues, parseIfJson } from '../../../graph/json'
+import { isObject, type Json, type JsonObject, mapValues, parseIfJson } from '../../../graph/json'
 import { isTemplate } from '../../../graph/references'
-import { type BlockContext, parseParams } from '../../contract'
 import { pair } from '../../kit/sub-blocks'
-import { choice, flag, json, number, text } from '../../params'
-import type { Said } from '../contract'
-import { faultOf, readFormat } from '../schema'
-import { checkModel, modelParams, modelSubBlocks, trimmed, usageOutputs } from '../settings'
+import { readFormat } from '../schema'
+import { checkModel, modelSubBlocks, usageOutputs } from '../settings'
 import { checkTools } from './tools'
 
-const MEMORY_TYPES = ['none', 'conversation', 'sliding_window', 'sliding_window_tokens'] as const
-const ROLES = ['system', 'user', 'assistant'] as const
+export const MEMORY_TYPES = ['none', 'conversation', 'sliding_window', 'sliding_window_tokens'] as const
 
 const OUTPUTS: Outputs = {
   content: { type: 'string', description: "The model's last reply" },
@@ -103,53 +98,4 @@ function checkPrompt({ skills, messages, responseFormat }: JsonObject): Finding[
   if (isUnreadable(responseFormat) && !isObject(parseIfJson(responseFormat ?? null)))
     findings.push({ field: 'responseFormat', level: 'warning', text: 'it is not a JSON object, and is ignored' })
   return findings
-}
-
-/** Also reads what Sim's Memory block gives, which wraps the list in `memories` and each part of it in `data`. */
-function saidIn(stored: Json | undefined): Said[] {
-  const value = parseIfJson(stored ?? null)
-  if (Array.isArray(value)) return value.flatMap(saidIn)
-  if (!isObject(value)) return []
-  const role = ROLES.find((known) => known === value.role)
-  if (!role) return saidIn(value.memories ?? value.data)
-  return isBlank(value.content) ? [] : [{ role, content: asText(value.content) }]
-}
-
-const optional = <T>(schema: z.ZodType<T>): z.ZodType<T | undefined> =>
-  json
-    .transform((value) => (isBlank(value) ? undefined : value))
-    .pipe(schema.optional() as z.ZodType<T | undefined, Json | undefined>)
-const count = optional(number('a whole number from 1', (value) => Number.isInteger(value) && value >= 1))
-const level = trimmed.transform((value) =>
-  ['', 'none', 'auto'].includes(value.toLowerCase()) ? undefined : value.toLowerCase(),
-)
-
-export const agentParams = z.object({
-  ...modelParams,
-  messages: json.transform(saidIn),
-  memories: json.transform(saidIn),
-  systemPrompt: text,
-  userPrompt: text,
-  attachments: json,
-  temperature: optional(number('a number from 0 to 2', (value) => value >= 0 && value <= 2)),
-  maxTokens: count,
-  reasoningEffort: level,
-  verbosity: level,
-  thinkingLevel: level,
-  promptCaching: flag,
-  responseFormat: json.transform(readFormat).superRefine((format, context) => {
-    const fault = format && faultOf(format.schema)
-    if (fault) context.addIssue(`has a schema that cannot be checked: ${fault}`)
-  }),
-  memoryType: choice(MEMORY_TYPES),
-  conversationId: trimmed.refine((id) => id.length <= 255, 'is longer than the limit of 255 characters'),
-  slidingWindowSize: count,
-  slidingWindowTokens: count,
-})
-
-export type AgentParams = z.infer<typeof agentParams>
-
-/** Resolved anew for each step. A prompt may hold secrets, so it is never kept in the run's state. */
-export function paramsOf({ block, resolve }: BlockContext): AgentParams {
-  return parseParams(agentParams, resolve(block.params, declaration))
 }

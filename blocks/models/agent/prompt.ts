@@ -2,7 +2,7 @@ import { clip } from '../../../graph/json'
 import type { BlockContext } from '../../contract'
 import type { Said } from '../contract'
 import { CONTEXT_WINDOWS, providerOf } from '../providers'
-import type { AgentParams } from './declaration'
+import type { AgentParams } from './params'
 
 const MOST_REMEMBERED = 1000
 const LONGEST_REMEMBERED = 100_000

@@ -3,7 +3,7 @@ import { type BlockContext, BlockError } from '../../contract'
 import { readFiles } from '../../kit/files'
 import type { Format, Message, ModelReply, Tokens, ToolOffer } from '../contract'
 import { jsonIn, mismatchOf } from '../schema'
-import { paramsOf } from './declaration'
+import { paramsOf } from './params'
 import { promptOf } from './prompt'
 import { type AgentTool, offersOf, toolsOf } from './tools'
 

@@ -1,17 +1,29 @@
-import type { Catalogue, Finding } from '../../../graph/declaration'
-import { convert } from '../../../graph/fields'
-import { asText, isBlank, type Json, type JsonObject, own } from '../../../graph/json'
-import { type BlockContext, BlockError } from '../../contract'
-import { missingFields, readToolEntry } from '../../kit/tool-entries'
-import { rows } from '../../params'
-import type { ToolOffer } from '../contract'
-import { toolName } from '../schema'
-import { readTool, type Usable } from './tool-kinds'
+import type { Catalogue, Finding } from '../../../../graph/declaration'
+import { convert } from '../../../../graph/fields'
+import { asText, isBlank, type Json, type JsonObject, own } from '../../../../graph/json'
+import { type BlockContext, BlockError } from '../../../contract'
+import { missingFields, readToolEntry } from '../../../kit/tool-entries'
+import { rows } from '../../../params'
+import type { ToolOffer } from '../../contract'
+import { toolName } from '../../schema'
+import { customTool } from './custom'
+import { integrationTool } from './integration'
+import { mcpTool } from './mcp'
+import type { Usable } from './usable'
+import { workflowTool } from './workflow'
 
 export type AgentTool = Usable & { title: string; isForced: boolean; requiresApproval: boolean; checksItself: boolean }
 
 function entriesOf(stored: Json | undefined): JsonObject[] {
   return rows.parse(stored).filter(({ usageControl }) => usageControl !== 'none')
+}
+
+/** Text says why Fermata cannot run the entry. */
+function readTool(stored: JsonObject, catalogue: Catalogue): Usable | string {
+  if (stored.type === 'custom-tool') return customTool(stored)
+  if (stored.type === 'mcp') return mcpTool(stored)
+  if (stored.type === 'workflow_input' || stored.type === 'workflow') return workflowTool(stored, catalogue)
+  return integrationTool(stored, catalogue)
 }
 
 export function checkTools(stored: Json | undefined, catalogue: Catalogue): Finding[] {

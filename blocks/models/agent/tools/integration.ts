@@ -1,0 +1,40 @@
+import type { Catalogue } from '../../../../graph/declaration'
+import { isBlank, type JsonObject, mapValues, own } from '../../../../graph/json'
+import { toolParamsOf } from '../../../kit/block'
+import { runTool } from '../../../kit/run-tool'
+import type { ToolParam } from '../../../kit/tool'
+import { readToolEntry, unsupportedTool } from '../../../kit/tool-entries'
+import { objectSchema } from '../../schema'
+import { schemaOfType } from './parameters'
+import type { Usable } from './usable'
+
+/** The author's fields go through the block's mapper, and the model's arguments are already in the tool's terms. */
+export function integrationTool(stored: JsonObject, catalogue: Catalogue): Usable | string {
+  const entry = readToolEntry(stored, catalogue)
+  if (!entry) return unsupportedTool(stored, 'tools').text
+  const { block, tool, params } = entry
+  const openParams = (resolved: JsonObject): [string, ToolParam][] => {
+    // A field whose reference finds nothing is still the author's, and does not fall to the model.
+    const filled = mapValues(params, (written, name) => (isBlank(resolved[name]) ? written : (resolved[name] ?? null)))
+    const preset = toolParamsOf(block, filled)
+    return Object.entries(tool.params).filter(
+      ([name, { visibility }]) => visibility === 'user-or-llm' && isBlank(own(preset, name)),
+    )
+  }
+  return {
+    offer({ resolve }) {
+      const open = openParams(resolve(params, block))
+      const parameters = objectSchema(
+        Object.fromEntries(open.map(([name, { type, description }]) => [name, schemaOfType(type, description)])),
+        open.flatMap(([name, { required }]) => (required ? name : [])),
+      )
+      return { name: tool.id, description: tool.description, parameters }
+    },
+    // The arguments join after references have resolved, so nothing that a model writes is read as one.
+    run(args, context) {
+      const resolved = context.resolve(params, block)
+      const chosen = Object.fromEntries(openParams(resolved).map(([name]) => [name, own(args, name) ?? null]))
+      return runTool(tool, { ...toolParamsOf(block, resolved), ...chosen }, context, false)
+    },
+  }
+}

@@ -1,0 +1,9 @@
+import type { Json, JsonObject } from '../../../../graph/json'
+import type { BlockContext, ChildRequest } from '../../../contract'
+import type { ToolOffer } from '../../contract'
+
+/** One entry of an agent's tools. What its author has filled in is hidden from the model, and wins over it. */
+export type Usable = { offer(context: BlockContext): ToolOffer | Promise<ToolOffer> } & (
+  | { run(args: JsonObject, context: BlockContext): Promise<Json> }
+  | { child(args: JsonObject, context: BlockContext): Promise<ChildRequest> }
+)
