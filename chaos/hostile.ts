@@ -28,14 +28,15 @@ const ATTACKS: (Snippet & { runs: number })[] = [
 const FINE = /^fine$/
 const HARMLESS: Snippet = { id: 'harmless', code: 'return "fine"', ending: FINE }
 const QUIET_RUNS = 10
+const MOMENT_MS = 2000
 
 /**
  * Any crowd delays a run, and so does other work on the machine. What hostile runs may add is
  * therefore judged against as many harmless ones.
  */
-const boundFor = (besideHarmlessMs: number): number => 2000 + Math.round(1.5 * besideHarmlessMs)
+const boundFor = (besideHarmlessMs: number): number => MOMENT_MS + Math.round(1.5 * besideHarmlessMs)
 
-/** Times ordinary runs alone, in a harmless crowd and in a hostile one. Returns the violations of each rule. */
+/** Times ordinary runs alone, beside each attack, in a harmless crowd and in a hostile one. Returns the violations of each rule. */
 export async function hostilePhase({ api, cluster, effects }: Stage): Promise<Record<string, string[]>> {
   const probes: Snippet[] = [
     { id: 'plain-code', code: 'return "fine"', ending: FINE },
@@ -63,17 +64,19 @@ export async function hostilePhase({ api, cluster, effects }: Stage): Promise<Re
   const attackers = ATTACKS.flatMap((attack) => Array<Snippet>(attack.runs).fill(attack))
   await Promise.all(probes.map(run))
   const alone = await timeProbes((done) => done < QUIET_RUNS)
+  const pestered = await timeProbesBeside(ATTACKS)
   const crowded = await timeProbesBeside(attackers.map(() => HARMLESS))
   const besieged = await timeProbesBeside(attackers)
 
   const bound = boundFor(Math.max(...crowded.flat()))
-  console.log(`\nOrdinary runs on one worker, in ms. The slowest may take ${bound}.`)
+  console.log(`\nOrdinary runs on one worker, in ms. The slowest may take ${MOMENT_MS}, and in a crowd ${bound}.`)
   for (const [index, { id }] of probes.entries()) {
     console.log(`  ${id}, alone: ${describe(alone[index])}`)
+    console.log(`  ${id}, beside one hostile run of each kind: ${describe(pestered[index])}`)
     console.log(`  ${id}, beside ${attackers.length} harmless runs: ${describe(crowded[index])}`)
     console.log(`  ${id}, beside ${attackers.length} hostile runs: ${describe(besieged[index])}`)
   }
-  const delayed = besieged.flat().filter((ms) => ms > bound)
+  const delayed = [...pestered.flat().filter((ms) => ms > MOMENT_MS), ...besieged.flat().filter((ms) => ms > bound)]
   return {
     'Hostile code failed its own block, and nothing else': [...wrong, ...cluster.crashes.slice(crashes)],
     'Hostile code delayed no other run by more than a moment': delayed.map((ms) => `a run took ${ms} ms`),
