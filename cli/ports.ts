@@ -4,8 +4,11 @@ import { connect, createServer } from 'node:net'
 import { SetupError } from '../config/settings'
 import { retrying } from './retrying'
 
-/** Below the ports that systems hand out by themselves, so that no other socket is given one before its server binds it. */
-const QUIET_PORTS = [10_000, 32_768] as const
+/**
+ * Below the ports that systems hand out by themselves, so that no other socket is given one before
+ * its server binds it. And above those that `fetch` and browsers refuse, the last of which is 10080.
+ */
+const QUIET_PORTS = [12_000, 32_768] as const
 
 const given = new Set<number>()
 
