@@ -75,18 +75,21 @@ describe('Slack', () => {
     ])
   })
 
-  test('reads the direct messages with a user since a time', async () => {
-    const messages = [{ type: 'message', user: 'U1', text: 'hi', ts: '1700000001.000100' }]
-    replying(
-      [200, { ok: true, channel: { id: 'D1' } }],
-      [200, { ok: true, messages, has_more: true, response_metadata: { next_cursor: 'bmV4dA==' } }],
-    )
-    const reading = { botToken: 'xoxb-mine', operation: 'read', dmUserId: 'U1', limit: '10' }
-    const { output } = await send('slack', { ...reading, oldest: '2023-11-14 22:13:20' })
-    expect(output).toEqual({ messages, nextCursor: 'bmV4dA==' })
-    expect(sent(1).url).toBe('/FERMATA_SLACK_URL/conversations.history?channel=D1&limit=10&oldest=1700000000')
-    expect((await send('slack', { ...reading, oldest: 'May 1' })).error).toContain('"oldest" must be an ISO time')
-  })
+  test.each(['2023-11-14T22:13:20Z', '2023-11-14 22:13:20'])(
+    'reads the direct messages with a user since %s',
+    async (oldest) => {
+      const messages = [{ type: 'message', user: 'U1', text: 'hi', ts: '1700000001.000100' }]
+      replying(
+        [200, { ok: true, channel: { id: 'D1' } }],
+        [200, { ok: true, messages, has_more: true, response_metadata: { next_cursor: 'bmV4dA==' } }],
+      )
+      const reading = { botToken: 'xoxb-mine', operation: 'read', dmUserId: 'U1', limit: '10' }
+      const { output } = await send('slack', { ...reading, oldest })
+      expect(output).toEqual({ messages, nextCursor: 'bmV4dA==' })
+      expect(sent(1).url).toBe('/FERMATA_SLACK_URL/conversations.history?channel=D1&limit=10&oldest=1700000000')
+      expect((await send('slack', { ...reading, oldest: 'May 1' })).error).toContain('"oldest" must be an ISO time')
+    },
+  )
 
   test('shares a file', async () => {
     const slot = await loopback(() => 'OK')

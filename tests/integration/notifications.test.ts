@@ -69,7 +69,8 @@ test('mail goes through SMTP, and the link in it approves the run', async () => 
 test('a message that the audit trail shows is in the output, though its activity has yet to report', async () => {
   const hanging = await inbox(() => new Promise(() => {}))
   const run = await launch(workflow(start, approval('ask', { notification: [hook(hanging.url)] })))
-  const [{ headers }] = await hanging.atLeast(1).then(() => hanging.requests)
+  await hanging.atLeast(1)
+  const [{ headers }] = hanging.requests
 
   const store = openStore(stack.env.DATABASE_URL, stack.env.FERMATA_SECRET_KEY)
   const ids = { id: headers['idempotency-key'], runId: run.id, pauseId: pauseIdOf(run.id, 'ask') }
@@ -113,8 +114,9 @@ test('a notification that fails is recorded and shown, hides its link, and holds
   await eventually(async () => expect(await typesOf(run)).toEqual(['opened', 'notified', 'notified']))
   expect((await run.audit('ask')).find(({ success }) => success === false).error).toMatch(/HTTP 400: .*\?token=\*\*\*/)
   expect(await (await fetch(url)).text()).toContain('Notification by Hook failed')
-  const { notificationResults } = (await run.answer('ask', {})).body.output
-  expect(notificationResults.map(({ success }) => success).sort()).toEqual([false, true])
+  const { status, output } = (await run.answer('ask', {})).body
+  expect(status).toBe('completed')
+  expect(output.notificationResults.map(({ success }) => success).sort()).toEqual([false, true])
   expect(await leaksOf(new URL(url).searchParams.get('token'), temporal, run.id)).toEqual([])
 })
 

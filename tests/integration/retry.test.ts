@@ -1,5 +1,6 @@
 import { approval, child, fn, forEach, graph, hook, http, start, wait, workflow } from '../support/build'
 import { contextIds, postForm } from '../support/client'
+import { eventually } from '../support/eventually'
 import { inbox, loopback } from '../support/loopback'
 import { deploy, launch, runOf, stack } from '../support/shared-stack'
 import { temporalAt } from '../support/temporal'
@@ -46,6 +47,8 @@ test('pauses that the failure cancelled reopen, with their links, votes and time
   const blocks = [start, ask, wait('nap', 1, 'days'), approval('go'), http('send', `${server.url}/bad`)]
   const run = await launch(graph(blocks, ['start>ask', 'start>nap', 'start>go', 'go>send']))
   const [first, second] = await receiver.atLeast(2)
+  // A message whose activity is still open at the failure would be sent again.
+  await eventually(async () => expect((await temporal.handle(run.id).describe()).raw.pendingActivities).toEqual([]))
   await postForm(first.url, { approved: 'true' })
   await run.answer('go', {})
   expect(await run.openPauses()).toEqual([])
@@ -55,7 +58,7 @@ test('pauses that the failure cancelled reopen, with their links, votes and time
   expect(contextIds(await run.openPauses())).toEqual(['ask'])
   await postForm(second.url, { approved: 'true' })
   expect((await run.reaches('paused')).paused).toMatchObject({ contextId: 'nap', pauseKind: 'time' })
-  expect(new Set(receiver.requests.map(({ headers }) => headers['idempotency-key'])).size).toBe(2)
+  expect(receiver.messages()).toHaveLength(2)
 })
 
 test('a child goes on from its own failed block, and a cancelled one from its pause', async () => {
