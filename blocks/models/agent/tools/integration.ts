@@ -4,8 +4,7 @@ import { toolParamsOf } from '../../../kit/block'
 import { runTool } from '../../../kit/run-tool'
 import type { ToolParam } from '../../../kit/tool'
 import { readToolEntry, unsupportedTool } from '../../../kit/tool-entries'
-import { objectSchema } from '../../schema'
-import { schemaOfType } from './parameters'
+import { schemaOfFields } from './parameters'
 import type { Usable } from './usable'
 
 /** The author's fields go through the block's mapper, and the model's arguments are already in the tool's terms. */
@@ -24,10 +23,7 @@ export function integrationTool(stored: JsonObject, catalogue: Catalogue): Usabl
   return {
     offer({ resolve }) {
       const open = openParams(resolve(params, block))
-      const parameters = objectSchema(
-        Object.fromEntries(open.map(([name, { type, description }]) => [name, schemaOfType(type, description)])),
-        open.flatMap(([name, { required }]) => (required ? name : [])),
-      )
+      const parameters = schemaOfFields(open.map(([name, param]) => ({ ...param, name })))
       return { name: tool.id, description: tool.description, parameters }
     },
     // The arguments join after references have resolved, so nothing that a model writes is read as one.

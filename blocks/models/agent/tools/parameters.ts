@@ -1,4 +1,5 @@
 import { asText, isBlank, isObject, type Json, type JsonObject, mapValues, parseIfJson } from '../../../../graph/json'
+import { objectSchema } from '../../schema'
 
 // A tool's parameters as JSON Schema, and the presets among them: the values that the author has filled in.
 
@@ -27,7 +28,16 @@ export function typed(preset: JsonObject, schema: JsonObject): JsonObject {
   return mapValues(preset, (value, name) => (wantsText(name) ? value : parseIfJson(value)))
 }
 
-export function schemaOfType(type: string, description = ''): JsonObject {
+export function schemaOfFields(
+  fields: { name: string; type: string; description?: string; required?: boolean }[],
+): JsonObject {
+  return objectSchema(
+    Object.fromEntries(fields.map(({ name, type, description }) => [name, schemaOfType(type, description)])),
+    fields.flatMap(({ name, required }) => (required ? name : [])),
+  )
+}
+
+function schemaOfType(type: string, description = ''): JsonObject {
   if (type === 'array' || type === 'file[]') return { type: 'array', items: {}, description }
   return ['string', 'number', 'boolean', 'object'].includes(type) ? { type, description } : { description }
 }

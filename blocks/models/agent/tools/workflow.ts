@@ -3,8 +3,7 @@ import { readFields } from '../../../../graph/fields'
 import { asText, type JsonObject, parseIfJson } from '../../../../graph/json'
 import { childInput, childRequest } from '../../../child-workflow'
 import type { BlockContext } from '../../../contract'
-import { objectSchema } from '../../schema'
-import { filledIn, schemaOfType, without } from './parameters'
+import { filledIn, schemaOfFields, without } from './parameters'
 import type { Usable } from './usable'
 
 export function workflowTool({ params }: JsonObject, catalogue: Catalogue): Usable | string {
@@ -21,10 +20,7 @@ export function workflowTool({ params }: JsonObject, catalogue: Catalogue): Usab
       const { plan } = await context.findPlan(id)
       const declared = readFields(plan.blocks[plan.entry]?.params.inputFormat)
       const fields = declared.length > 0 ? declared : readFields({ input: 'string' })
-      const schema = objectSchema(
-        Object.fromEntries(fields.map(({ name, type, description }) => [name, schemaOfType(type, description)])),
-        fields.flatMap(({ name, required }) => (required ? name : [])),
-      )
+      const schema = schemaOfFields(fields)
       return {
         name: plan.workflowName,
         description: `Runs the workflow "${plan.workflowName}".`,
