@@ -200,16 +200,7 @@ export function installUrl(host: Host): void {
 
 export function installIntl(host: Host): void {
   const plain = (value: unknown): unknown => (value instanceof Date ? value.getTime() : value)
-  const methods = ['format', 'formatToParts', 'formatRange', 'resolvedOptions', 'compare', 'select', 'of']
-  const kinds = [
-    'Collator',
-    'DateTimeFormat',
-    'DisplayNames',
-    'ListFormat',
-    'NumberFormat',
-    'PluralRules',
-    'RelativeTimeFormat',
-  ]
+  const { kinds, methods } = host<{ kinds: string[]; methods: string[] }>('intlNames')
   const formatters = Object.fromEntries(
     kinds.map((kind) => {
       function Formatter(...setup: unknown[]): object {

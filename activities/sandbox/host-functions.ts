@@ -81,6 +81,8 @@ export const hostFunctions = new Map<string, (...args: never[]) => unknown>(
       }
     },
 
+    intlNames: () => ({ kinds: INTL_KINDS, methods: INTL_METHODS }),
+
     intl: (kind: string, setup: unknown[], method: string, args: unknown[]) =>
       invoke(new (pick(Intl, kind, INTL_KINDS))(...restore(setup)), method, INTL_METHODS, args),
 
