@@ -76,7 +76,7 @@ async function execute(
   )
   if (result.kind === 'returned' || result.kind === 'threw') return result
   if (result.kind === 'displaced' || (result.limit === 'time' && timeoutMs < allowedMs))
-    throw new Interruption('The code needs longer than a local activity may take')
+    throw new Interruption('The code needs more time or memory than a local activity may take')
   const excess = {
     time: `ran longer than the limit of ${formatDuration(allowedMs)}`,
     memory: `used more than the limit of ${megabytes(limits.codeMemoryBytes)} of memory`,

@@ -18,6 +18,8 @@ export interface Job extends Script {
   sliceMs: number
   /** Its one element is how many jobs do. */
   demand: Int32Array
+  /** Code that needs more memory than this is displaced at once, as it cannot be while it fills a huge allocation. */
+  roomBytes?: number
   /** For `fetch`, and to tell when the code has started. */
   port?: MessagePort
 }

@@ -1,14 +1,14 @@
 import { availableParallelism } from 'node:os'
 import { Piscina } from 'piscina'
+import { MB } from '../../graph/limits'
 import { dispatch, type RunOptions } from './dispatch'
 import type { Job, JobResult, Script } from './job'
 import { Lane } from './lane'
 
 type LaneName = 'quick' | 'computing' | 'fetching' | 'long'
 
-interface LaneSettings {
+interface LaneSettings extends Pick<Job, 'sliceMs' | 'roomBytes'> {
   threads: number
-  sliceMs: number
   patienceMs?: number
   /** How far below the worker's own thread these stand, in steps of `nice`. If it starves, workflow tasks time out. */
   niceness: number
@@ -27,7 +27,7 @@ const LANES: Record<LaneName, LaneSettings> = {
    * For local activities, which must not queue for long: each holds a workflow task, and that times
    * out. What is displaced or turned away here comes back as an ordinary activity.
    */
-  quick: { threads: 4, sliceMs: 50, patienceMs: 2000, niceness: 5 },
+  quick: { threads: 4, sliceMs: 50, roomBytes: 32 * MB, patienceMs: 2000, niceness: 5 },
   computing: { threads: CORES, sliceMs: 1000, niceness: 5 },
   /** Its threads mostly wait for other servers. */
   fetching: { threads: 32, sliceMs: 1000, niceness: 15, startsAtOnce: 1 },
@@ -61,7 +61,7 @@ export function createSandbox(): Sandbox {
 }
 
 function openLane(name: LaneName): Sandbox {
-  const { threads, sliceMs, patienceMs, niceness, startsAtOnce = threads } = LANES[name]
+  const { threads, sliceMs, roomBytes, patienceMs, niceness, startsAtOnce = threads } = LANES[name]
   const lane = new Lane(threads, patienceMs)
   const starting = new Lane(startsAtOnce)
   const pool = new Piscina<Job, JobResult>({
@@ -85,7 +85,7 @@ function openLane(name: LaneName): Sandbox {
       if (!leave) return { kind: 'displaced' }
       const started = await starting.enter(options.owner)
       try {
-        return await dispatch(pool, { ...script, sliceMs, demand: lane.demand }, options, started)
+        return await dispatch(pool, { ...script, sliceMs, roomBytes, demand: lane.demand }, options, started)
       } finally {
         started?.()
         leave()

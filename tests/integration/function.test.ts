@@ -87,12 +87,15 @@ test('cuts a flood of logs', async () => {
   expect(stdout.slice(200_000)).toBe('… [cut at 200000 characters]')
 })
 
-test('code that needs more than a second runs again as an ordinary activity', async () => {
-  const slow = await launch(
-    workflow(start, fn('slow', 'const end = Date.now() + 1200; while (Date.now() < end); return "done"')),
-  )
-  expect(slow.body.output.result).toBe('done')
-  const [{ events }] = await temporal.historiesOf(slow.id)
+test.each([
+  ['more than a second', 'const end = Date.now() + 1200; while (Date.now() < end); return "done"'],
+  ['much memory', 'new Uint8Array(5e7); return "done"'],
+  ['much memory, and would catch a refusal', 'try { new Uint8Array(5e7) } catch { return "refused" } return "done"'],
+  ['much memory for its result', 'return { toJSON: () => "done".repeat(1e7).slice(0, 4) }'],
+])('code runs again as an ordinary activity if it needs %s', async (_, code) => {
+  const run = await launch(workflow(start, fn('greedy', code)))
+  expect(run.body.output.result).toBe('done')
+  const [{ events }] = await temporal.historiesOf(run.id)
   expect(events.flatMap((event) => event.activityTaskScheduledEventAttributes?.activityType.name ?? [])).toContain(
     'function',
   )
