@@ -2,6 +2,7 @@ import type { JsonObject } from './json'
 
 /** What importing and compiling need to know about a block type. `blocks/` adds what it does. */
 export interface Declaration {
+  /** In snake_case. `<type>_v2` is a new version, with tools of its own. The old one then still runs, but is hidden. */
   type: string
   name: string
   description: string
@@ -40,6 +41,7 @@ export interface Traits {
 export interface Finding {
   field: string
   text: string
+  /** All but a `warning` refuse the deploy. */
   level: 'error' | 'unsupported' | 'warning'
 }
 
@@ -53,7 +55,9 @@ export interface Output {
 
 export type Outputs = Record<string, Output>
 
+/** A field of a block. */
 export interface SubBlock {
+  /** Its name in a file. */
   id: string
   title: string
   type: SubBlockType
@@ -64,12 +68,20 @@ export interface SubBlock {
   password?: true
   /** The default, used when the file holds nothing. */
   value?: (stored: JsonObject) => JsonObject[string]
+  /** The field applies only while this holds. */
   condition?: Condition
   required?: boolean | Condition
   /** The fields that an editor should have filled in first. It has no bearing on a run. */
   dependsOn?: readonly string[] | { all?: readonly string[]; any?: readonly string[] }
+  /**
+   * With the block's `advancedMode` on, `basic` fields are dropped. With it off, an `advanced` field
+   * that has a value applies whatever its condition.
+   */
   mode?: 'basic' | 'advanced' | 'both' | 'trigger'
-  /** Joins a `basic` and an `advanced` sub-block into one parameter of this name. */
+  /**
+   * Joins a `basic` and an `advanced` sub-block into one parameter of this name, which a mapper can
+   * read by any of the three names. `pair()` declares both.
+   */
   canonicalParamId?: string
 }
 

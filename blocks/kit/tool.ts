@@ -2,6 +2,7 @@ import type { Outputs } from '../../graph/declaration'
 import type { Json, JsonObject } from '../../graph/json'
 import type { BlockContext, HttpResponse, Provider } from '../contract'
 
+/** It may have been given as a URL, a data URL or an upload. */
 export interface ToolFile {
   name: string
   type: string
@@ -20,7 +21,10 @@ interface ParamTypes {
 export interface ToolParam {
   type: keyof ParamTypes
   required?: boolean
-  /** Only a `user-or-llm` parameter may be left to a model. A `hidden` one is Fermata's to fill. */
+  /**
+   * A model may choose only a `user-or-llm` parameter, and only if the author left it blank. A
+   * `hidden` one has no field, and is Fermata's to fill.
+   */
   visibility: 'hidden' | 'user-only' | 'user-or-llm'
   description: string
   /** If it is blank, it is the token of the provider's credential. */
@@ -37,7 +41,7 @@ export type Values<P extends ToolParams> = {
 }
 
 export interface ToolRequest {
-  /** One that begins with "/" is below the provider's base URL. */
+  /** One that begins with "/" is below the provider's base URL. Any other must pass the address guard. */
   url: string
   method: string
   headers?: Record<string, string>
@@ -90,7 +94,7 @@ export type Tool<P extends ToolParams = ToolParams> = {
       }
       transformResponse(response: ToolResponse, params: Values<P>): ToolResult | Promise<ToolResult>
     }
-  /** For a tool that makes several requests, or speaks something other than HTTP. */
+  /** For several requests, or something other than HTTP. A `BlockError` fails the block in your own words. */
   | { execute(params: Values<P>, context: ToolContext): Promise<JsonObject> }
 )
 

@@ -32,8 +32,12 @@ export interface Trigger {
   webhook: {
     /** Only POST by default. */
     methods?(params: JsonObject): string[]
-    /** The sub-block with the secret. While that is blank every delivery is refused. `undefined` means it is open on purpose. */
+    /**
+     * The password field with the secret. While that is blank, deploying warns and every delivery is
+     * refused. `undefined` means that it is open on purpose.
+     */
     secretField(params: JsonObject): string | undefined
+    /** Whether the delivery is genuine. */
     verify(delivery: Delivery, secret: string, params: JsonObject): boolean
     receive(payload: Json, delivery: Delivery, params: JsonObject): Reception
   }

@@ -33,7 +33,7 @@ export const declaration: Declaration = {
   description: 'Asks a model, and runs the tools that it calls.',
   notes: [
     'With a `responseFormat`, the keys of the reply are outputs too.',
-    '[Models](../models.md) covers providers, structured output, streaming, memory, tools and approvals of tool calls.',
+    '[Models](../models.md) covers providers, structured output, memory, tools and approvals of tool calls.',
   ],
   category: 'blocks',
   subBlocks: [
