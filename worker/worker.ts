@@ -15,6 +15,7 @@ import { TASK_QUEUE } from '../workflows/messages'
 import { BUNDLE_PATH } from './bundle'
 import { LeanWorker } from './lean-worker'
 import { installRuntime } from './runtime'
+import { letSmallPayloadsPass } from './small-payloads'
 
 export interface RunningWorker {
   /** Rejects if the worker stops by itself. */
@@ -36,6 +37,7 @@ export async function startWorker(
   // On a large machine V8 lets a heap grow fourfold before it collects, which would double a worker's memory.
   setFlagsFromString('--heap-growing-percent=75')
   installRuntime(log)
+  letSmallPayloadsPass()
   const sandbox = createSandbox()
   const agent = guardedAgent(settings.allowHosts)
   const operatorAgent = new Agent({ headersTimeout: 0, bodyTimeout: 0 })
